@@ -5,9 +5,14 @@ import (
 	"slices"
 
 	"github.com/runexp/runexp/methods"
+	"github.com/runexp/runexp/methods/faddeeva"
+	"github.com/runexp/runexp/methods/fresnel"
 )
 
 // Methods returns the declarations of every built-in method.
 func Methods() []*methods.Method {
-	return slices.Concat[[]*methods.Method]()
+	return slices.Concat(
+		faddeeva.Methods(),
+		fresnel.Methods(),
+	)
 }
