@@ -99,3 +99,36 @@ func (c *Column) Widen(kind Kind) *Column {
 	}
 	return out
 }
+
+// Clone returns a copy of c that may be changed.
+func (c *Column) Clone() *Column {
+	out := &Column{Kind: c.Kind}
+	out.Append(c, c.Stored())
+	out.Const = c.Const
+	return out
+}
+
+// Scatter sets the given rows of c, in order, to those of src, which has its kind.
+func (c *Column) Scatter(rows []int, src *Column) {
+	src = src.Dense(len(rows))
+	if c.Null == nil && src.Null != nil {
+		c.Null = make([]bool, c.Stored())
+	}
+	if c.Null != nil {
+		for i, r := range rows {
+			c.Null[r] = src.IsNull(i)
+		}
+	}
+	scatter(c.Ints, src.Ints, rows)
+	scatter(c.Floats, src.Floats, rows)
+	scatter(c.Complexes, src.Complexes, rows)
+	scatter(c.Bools, src.Bools, rows)
+	scatter(c.Strings, src.Strings, rows)
+	scatter(c.Lists, src.Lists, rows)
+}
+
+func scatter[T any](dst, src []T, rows []int) {
+	for i := range min(len(src), len(rows)) {
+		dst[rows[i]] = src[i]
+	}
+}
