@@ -132,3 +132,26 @@ func scatter[T any](dst, src []T, rows []int) {
 		dst[rows[i]] = src[i]
 	}
 }
+
+// Parts returns the real and imaginary parts of a Complex column.
+func (c *Column) Parts() (re, im *Column) {
+	x, y := make([]float64, len(c.Complexes)), make([]float64, len(c.Complexes))
+	for i, z := range c.Complexes {
+		x[i], y[i] = real(z), imag(z)
+	}
+	return &Column{Kind: Float, Const: c.Const, Null: c.Null, Floats: x}, &Column{Kind: Float, Const: c.Const, Null: c.Null, Floats: y}
+}
+
+// Join is the inverse of Parts, for n rows. A row is null where re is.
+func Join(re, im *Column, n int) *Column {
+	if re.Const && im.Const {
+		n = 1
+	} else {
+		re, im = re.Dense(n), im.Dense(n)
+	}
+	out := &Column{Kind: Complex, Const: re.Const, Null: re.Null, Complexes: make([]complex128, n)}
+	for i, y := range im.Floats[:n] {
+		out.Complexes[i] = complex(re.Floats[i], y)
+	}
+	return out
+}
