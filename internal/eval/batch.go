@@ -137,7 +137,7 @@ func sequence(n int) []int {
 // group fails the invalid points in whole, and parts the rest so that text
 // parameters are constant in each part. It returns nil if no parting is needed.
 func (e *Evaluator) group(in *inputs, whole *batch) [][]int {
-	if in.fixed == nil && in.varying == nil {
+	if in.fixed == nil && in.varying == nil && in.faults == nil {
 		return nil
 	}
 	var texts []*frame.Column

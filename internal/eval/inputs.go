@@ -1,12 +1,14 @@
 package eval
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/runexp/runexp/internal/expr"
 	"github.com/runexp/runexp/internal/frame"
 	"github.com/runexp/runexp/internal/param"
+	"github.com/runexp/runexp/internal/scope"
 	"github.com/runexp/runexp/methods"
 )
 
@@ -19,10 +21,11 @@ type inputs struct {
 	// the first fault among the others.
 	varying []int
 	fixed   error
+	faults  *frame.Column // why a point could not be made, if any could not
 }
 
 func (e *Evaluator) arrange(f *frame.Frame) *inputs {
-	in := &inputs{all: f}
+	in := &inputs{all: f, faults: f.Column("message")}
 	for i := range e.m.Params {
 		p := &e.m.Params[i]
 		c := param.WithDefault(p, f.Column(p.Name))
@@ -47,6 +50,9 @@ func allFinite(values []complex128) bool {
 }
 
 func (e *Evaluator) check(in *inputs, row int) error {
+	if in.faults != nil && !in.faults.IsNull(row) {
+		return errors.New(in.faults.Text(row))
+	}
 	for _, i := range in.varying {
 		if err := param.Check(&e.m.Params[i], in.given[i], row); err != nil {
 			return err
@@ -113,7 +119,10 @@ func (s *parsed) get(p *methods.Param, text string, f *frame.Frame, row int) (an
 	if s.formula == nil {
 		return s.value, nil
 	}
-	columns := f.Select(s.names)
+	columns := make([]*frame.Column, len(s.names))
+	for i, name := range s.names {
+		columns[i] = scope.Column(f, name)
+	}
 	key := frame.AppendKey(nil, columns, row)
 	if s.value == nil || string(key) != string(s.bound) {
 		values := map[string]any{}
