@@ -1,0 +1,34 @@
+package expr
+
+import (
+	"fmt"
+
+	"github.com/runexp/runexp/methods"
+)
+
+// Arguments returns what f passes to functions, such as exp, tanh and erf, that
+// do their changing while the argument is of order 1. Where an argument sweeps
+// quickly through that range, f has a peak or a step that sampling may miss.
+func Arguments(f methods.Func) []methods.Func {
+	own, ok := f.(*Func)
+	if !ok {
+		return nil
+	}
+	var arguments []methods.Func
+	g, seen := &graph{nodes: own.nodes()}, map[ref]bool{}
+	for _, n := range g.nodes {
+		if n.fn == nil || n.fn.nonAnalytic || n.fn.op != opOther && n.fn.op != opExp && n.fn.op != opPow {
+			continue
+		}
+		switch n.fn.name {
+		case "sin", "cos", "tan", "cot", "sec", "csc", "log", "log2", "log10":
+			continue // these look alike at every size of argument
+		}
+		last := n.args[n.fn.arity()-1]
+		if !g.nodes[last].constant() && !seen[last] {
+			seen[last] = true
+			arguments = append(arguments, own.part(g, last, fmt.Sprint("argument ", len(arguments)+1)))
+		}
+	}
+	return arguments
+}
