@@ -7,6 +7,7 @@ import (
 	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/faddeeva"
 	"github.com/runexp/runexp/methods/fresnel"
+	"github.com/runexp/runexp/methods/huygens"
 )
 
 // Methods returns the declarations of every built-in method.
@@ -14,5 +15,6 @@ func Methods() []*methods.Method {
 	return slices.Concat(
 		faddeeva.Methods(),
 		fresnel.Methods(),
+		huygens.Methods(),
 	)
 }
