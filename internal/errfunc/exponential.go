@@ -72,13 +72,26 @@ func scale(z complex128, s float64) complex128 { return complex(real(z)*s, imag(
 
 // cis returns exp(i(hi+lo)).
 func cis(hi, lo float64) complex128 {
-	s, c := math.Sincos(hi)
-	if math.Abs(lo) < 1e-8 {
-		return complex(c-s*lo, s+c*lo)
+	if math.Abs(hi) > 0x1p45 {
+		return cmplx.Rect(1, hi) * cmplx.Rect(1, lo)
 	}
-	sLo, cLo := math.Sincos(lo)
-	return complex(c, s) * complex(cLo, sLo)
+	// Unlike math.Sincos this has no branch to mispredict, and takes lo in.
+	const rounder = 0x1.8p52
+	rounded := float64(hi*(2/math.Pi)) + rounder
+	n := rounded - rounder
+	r := math.FMA(n, -math.Pi/2, hi) + (lo - n*halfPiLo)
+	u := r * r
+	uu := u * u
+	s, c := &sinPoly, &cosPoly
+	sin := r + r*u*(s[1]+u*s[2]+uu*(s[3]+u*s[4]+uu*(s[5]+u*s[6])))
+	cos := 1 + u*(c[1]+u*c[2]+uu*(c[3]+u*c[4]+uu*(c[5]+u*c[6]+uu*c[7])))
+	return complex(cos, sin) * quarterTurns[math.Float64bits(rounded)&3]
 }
+
+var quarterTurns = [4]complex128{1, 1i, -1, -1i}
+
+// halfPiLo is π/2 less its nearest float64.
+const halfPiLo = math.Pi/2 - 0x1.921fb54442d18p0
 
 // cisProduct returns exp(ikab) for finite a and b, and k = ±1 or ±2.
 func cisProduct(k, a, b float64) complex128 {

@@ -6,10 +6,7 @@
 // a term, and keep a part that vanishes on an axis accurate beside that axis.
 package errfunc
 
-import (
-	"math"
-	"math/cmplx"
-)
+import "math"
 
 //go:generate sh -c "python3 gen/tables.py > tables.go"
 
@@ -94,4 +91,4 @@ func poly(p []float64, v complex128) complex128 {
 // Taylor returns the mean of exp(-u t²) over 0 < t < 1, for |u| <= 1.
 func Taylor(u complex128) complex128 { return poly(taylor[:], u) }
 
-func finite(z complex128) bool { return !cmplx.IsNaN(z - z) }
+func finite(z complex128) bool { return !math.IsNaN(real(z)*0 + imag(z)*0) }

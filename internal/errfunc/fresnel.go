@@ -3,18 +3,16 @@ package errfunc
 import (
 	"math"
 	"math/cmplx"
+
+	"github.com/runexp/runexp/internal/errfunc/exact"
 )
 
 // Form is a scaling of the Fresnel integral: that of exp(-iκt²) from 0 to x.
-// The vector kernels read its fields by position.
 type Form struct {
 	kappa, kappaLo float64
 	root           float64 // √(κ/2)
 	limit          float64 // the integral to +∞ is limit·(1-i)
 }
-
-// halfPiLo is π/2 less its nearest float64.
-const halfPiLo = math.Pi/2 - 0x1.921fb54442d18p0
 
 // The forms with κ = 1 and κ = π/2.
 var (
@@ -29,21 +27,27 @@ func (f *Form) Integral(x complex128, weight float64) complex128 {
 	if f.kappa*(a*a+b*b) < 1 {
 		return scale(x*Taylor(complex(-2*f.kappa*a*b, f.kappa*(a-b)*(a+b))), weight)
 	}
+	side := weight
 	if !PlusSide(x) {
-		a, b, weight = -a, -b, -weight
+		a, b, side = -a, -b, -weight
 	}
-	limit := complex(weight*f.limit, -weight*f.limit)
+	limit := complex(side*f.limit, -side*f.limit)
 	if cmplx.IsInf(x) && a >= 0 && b <= 0 {
 		return limit
 	}
 	// With ζ = √(iκ) x, the integral is limit·(1 - exp(-ζ²) w(iζ)).
 	var w complex128
-	if max(math.Abs(a), math.Abs(b)) < 1e300 {
+	if math.Abs(a)+math.Abs(b) < 1e300 {
 		w = upper(-(a+b)*f.root, (a-b)*f.root)
 	} else {
 		w = farField(-(a/4+b/4)*f.root, (a/4-b/4)*f.root) / 4
 	}
-	return limit - f.Chirp(x, limit*w)
+	value := limit - f.Chirp(x, limit*w)
+	if f == Normalized && cmplx.IsInf(value) && (math.Abs(a) < 1e-12*math.Abs(b) || math.Abs(b) < 1e-12*math.Abs(a)) {
+		// The phase can be whole quarter turns, and one part overflow though it is lost beside the other.
+		return scale(exact.Fresnel(x, true), weight)
+	}
+	return value
 }
 
 // PlusSide reports whether x is in the half plane -3π/4 < arg x <= π/4, where

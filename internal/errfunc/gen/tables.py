@@ -9,7 +9,7 @@ Number = Any  # mpmath's numbers have no static type
 
 mp.mp.dps = 80
 FAR_RADIUS = 9
-WEDGE_SLOPE = mp.mpf(1) / 64
+WEDGE_SLOPE = mp.mpf(1) / 50
 
 
 def faddeeva(z: Number) -> Number:
@@ -51,8 +51,9 @@ def fitted(
     shape: tuple[float, float, int],
 ) -> None:
     p, error = fit(f, points, *shape)
+    padding = [0] * (-len(p) % 4)  # the scalar kernel takes four terms a step
     print(f"\nconst {name}Pole = {shape[0]!r}\nconst {name}Zero = {shape[1]!r}")
-    table(name, f"{doc}, within {float(error):.0e}.", p)
+    table(name, f"{doc}, within {float(error):.0e}.", p + padding)
 
 
 def chebyshev(f: Callable[[Number], Number], lo: float, hi: float, terms: int) -> list[Number]:
@@ -66,14 +67,15 @@ def main() -> None:
     # An analytic error is largest on the boundary, so only that is sampled.
     arc = [FAR_RADIUS * mp.expjpi(mp.mpf(k) / 48) for k in range(25)]
     boundary = [-1j * z for z in radii(mp.mpf(5.25)) + arc]
-    fitted("near", "gives w(z) from s = -iz", lambda s: faddeeva(1j * s), boundary, (5.25, 3.25, 36))
+    shape = (5.5, 4.75, 38)
+    fitted("near", "gives w(z) from s = -iz", lambda s: faddeeva(1j * s), boundary, shape)
 
     def odd_part(s: Number) -> Number:
         z = mp.sqrt(s)
         return (faddeeva(z) - mp.exp(-s)) / (1j * z)
 
     edge = [(r * (1 + 1j * WEDGE_SLOPE)) ** 2 for r in radii(mp.mpf(5))]
-    fitted("wedge", "gives (w(z) - exp(-z²))/iz from s = z²", odd_part, edge, (24.0, 24.0, 36))
+    fitted("wedge", "gives (w(z) - exp(-z²))/iz from s = z²", odd_part, edge, (16.0, 16.0, 36))
 
     far = (mp.fac2(2 * n - 1) / 2**n / mp.sqrt(mp.pi) for n in range(16))
     table("far", "is the asymptotic series of -iz w(z) in 1/z².", far)
