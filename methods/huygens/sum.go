@@ -113,7 +113,7 @@ func (e *Expansion) sum(ctx context.Context, rho, phi float64, o Options, slack 
 	r.Value = scale(s.unit, factor*total.sum)
 	// The transform leaves in every weight an error in proportion to their root mean square.
 	weightError := 2 * math.Log2(float64(len(e.weights))) * e.rms
-	rounding := eps * (3*math.Sqrt(total.variance+weightError*weightError*gain) + 8*total.bulk)
+	rounding := eps * (3*math.Sqrt(total.variance+weightError*weightError*gain) + 2*total.bulk)
 	r.blame(size*(rounding+s.sensitivity), s.roundingCause)
 	r.blame(size*s.doubt, s.doubtCause)
 	return r, nil
