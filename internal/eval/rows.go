@@ -70,3 +70,13 @@ type timeoutError string
 
 func (e timeoutError) Error() string { return "no result within the timeout of " + string(e) }
 func (timeoutError) Unwrap() error   { return context.DeadlineExceeded }
+
+// EachPoint visits each point with its stretch of rows.
+func (r *Rows) EachPoint(visit func(point, from, to int)) {
+	for from, to := 0, 0; from < r.Rows; from = to {
+		for to < r.Rows && r.Point(to) == r.Point(from) {
+			to++
+		}
+		visit(r.Point(from), from, to)
+	}
+}

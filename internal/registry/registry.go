@@ -58,6 +58,9 @@ var reserved = []string{
 	"time_hi_ns", "time_samples_ns", "status", "message", "host", "reused",
 }
 
+// Reserved reports whether name is one of the result table's own columns.
+func Reserved(name string) bool { return slices.Contains(reserved, strings.ToLower(name)) }
+
 var identifier = regexp.MustCompile(`^[\pL_][\pL\pN_]*$`)
 
 // CheckName reports whether name can name a parameter or an output.
@@ -65,7 +68,7 @@ func CheckName(name string) error {
 	if !identifier.MatchString(name) {
 		return fmt.Errorf("%q is not a name: use letters, digits and _, and do not begin with a digit", name)
 	}
-	if slices.Contains(reserved, strings.ToLower(name)) {
+	if Reserved(name) {
 		return fmt.Errorf("%q is a column that runexp writes itself; choose another name", name)
 	}
 	return nil

@@ -19,20 +19,10 @@ const Format = 1
 // name: a string as it is, anything else as JSON.
 type Meta struct {
 	study.Study
+	study.Origin
 
 	// Table is "results", or "convergence" for the table derived from them.
 	Table string `json:"table"`
-
-	Spec      string            `json:"spec"`      // the experiment file's whole text
-	SpecFile  string            `json:"spec_file"` // its name, within Folder
-	Folder    string            `json:"folder"`    // absolute; empty for a built-in experiment
-	Overrides []string          `json:"overrides"` // each --set
-	Hashes    map[string]string `json:"hashes"`    // SHA-256 of each data file, by the path in Spec
-	Data      map[string][]byte `json:"data"`      // the small data files themselves
-
-	// Meaning holds a digest of each thing that the values depend on, by its
-	// description. Results of equal Meaning may be mixed.
-	Meaning map[string]string `json:"meaning"`
 
 	Version   string `json:"version"`
 	Build     string `json:"build"` // identifies the executable
