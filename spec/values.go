@@ -104,7 +104,7 @@ func number(n *tomldoc.Node) (complex128, error) {
 		if err == nil {
 			return z, nil
 		}
-		if z, spelt := table.ParseComplex(v); spelt == nil {
+		if z, ok := table.ParseComplex(v); ok {
 			return z, nil
 		}
 		if e, parseErr := expr.Parse(v); parseErr == nil && slices.ContainsFunc(e.Names(), func(n string) bool { return !expr.IsConstant(n) }) {

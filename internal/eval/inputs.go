@@ -119,10 +119,7 @@ func (s *parsed) get(p *methods.Param, text string, f *frame.Frame, row int) (an
 	if s.formula == nil {
 		return s.value, nil
 	}
-	columns := make([]*frame.Column, len(s.names))
-	for i, name := range s.names {
-		columns[i] = scope.Column(f, name)
-	}
+	columns := scope.Columns(f, s.names)
 	key := frame.AppendKey(nil, columns, row)
 	if s.value == nil || string(key) != string(s.bound) {
 		values := map[string]any{}

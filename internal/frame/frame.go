@@ -47,13 +47,17 @@ func (f *Frame) mapped(rows int, change func(*Column) *Column) *Frame {
 }
 
 // Append copies src's rows to the end of f, which is empty or was filled by
-// Append from frames of the same columns.
+// Append. The first src sets the columns; one that a later src lacks is null.
 func (f *Frame) Append(src *Frame) {
 	if f.Columns == nil {
 		*f = *src.mapped(0, func(c *Column) *Column { return &Column{Kind: c.Kind} })
 	}
 	for i, c := range f.Columns {
-		c.Append(src.Columns[i], src.Rows)
+		from := src.Column(f.Names[i])
+		if from == nil {
+			from = Constant(c.Kind, nil)
+		}
+		c.Append(from, src.Rows)
 	}
 	f.Rows += src.Rows
 }

@@ -68,6 +68,15 @@ func Column(f *frame.Frame, name string) *frame.Column {
 	return im
 }
 
+// Columns is Column for each of names.
+func Columns(f *frame.Frame, names []string) []*frame.Column {
+	columns := make([]*frame.Column, len(names))
+	for i, name := range names {
+		columns[i] = Column(f, name)
+	}
+	return columns
+}
+
 // Eval evaluates e on every row of f.
 func Eval(e *expr.Expr, f *frame.Frame) (*frame.Column, error) {
 	return e.EvalColumns(f.Rows, func(name string) *frame.Column { return Column(f, name) })

@@ -1,5 +1,10 @@
 package study
 
+import (
+	"maps"
+	"slices"
+)
+
 // Origin is where an experiment came from: enough to run it again.
 type Origin struct {
 	Spec      string            `json:"spec"`      // the experiment file's whole text
@@ -22,3 +27,17 @@ const (
 	MeansProgram    = "the program "
 	MeansBuild      = "the build of runexp"
 )
+
+// Changed lists, in order, the keys at which two Meanings differ.
+func Changed(a, b map[string]string) []string {
+	keys := slices.AppendSeq(slices.Collect(maps.Keys(a)), maps.Keys(b))
+	slices.Sort(keys)
+	var changed []string
+	for _, key := range slices.Compact(keys) {
+		// The reference is part of the experiment; only --reuse tells them apart.
+		if a[key] != b[key] && key != MeansReference {
+			changed = append(changed, key)
+		}
+	}
+	return changed
+}
