@@ -58,6 +58,16 @@ func TestLUSolvesAndMultipliesDeterminants(t *testing.T) {
 		if d := distance(lu.Solve(rhs, rhs), x); !(d < 1e-11) {
 			t.Errorf("n = %d: solution off by %g", n, d)
 		}
+		y := lu.SolveAdjoint(nil, x)
+		for j := range n {
+			rhs[j] = 0
+			for i := range n {
+				rhs[j] += conj(a.At(i, j)) * y[i]
+			}
+		}
+		if d := distance(rhs, x); !(d < 1e-11) {
+			t.Errorf("n = %d: adjoint residual %g", n, d)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 // ErrSingular reports a pivot that is exactly zero, and ErrNotFinite a matrix
@@ -100,6 +101,28 @@ func (f *LU) Solve(dst, b []complex128) []complex128 {
 	for i := len(x) - 1; i >= 0; i-- {
 		row := f.lu.Row(i)
 		x[i] = (x[i] - dotu(row[i+1:], x[i+1:])) / row[i]
+	}
+	return x
+}
+
+// SolveAdjoint is Solve for the conjugate transpose of A.
+func (f *LU) SolveAdjoint(dst, b []complex128) []complex128 {
+	// The conjugate of x solves the transposed system, which goes along rows.
+	x := append(dst[:0], b[:f.lu.Rows]...)
+	for i := range x {
+		x[i] = conj(x[i])
+	}
+	for i := range x {
+		row := f.lu.Row(i)
+		x[i] /= row[i]
+		axpy(-x[i], row[i+1:], x[i+1:])
+	}
+	for i := len(x) - 1; i >= 0; i-- {
+		axpy(-x[i], f.lu.Row(i)[:i], x)
+		x[i] = conj(x[i])
+	}
+	for k, p := range slices.Backward(f.swaps) {
+		x[k], x[p] = x[p], x[k]
 	}
 	return x
 }

@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 )
@@ -21,6 +22,11 @@ func (f *QR) column(j int) []complex128 { return f.columns[j*f.rows : (j+1)*f.ro
 // Factorize factorises a until every remaining column is at most rcond times
 // as long as the first pivot column.
 func (f *QR) Factorize(a Matrix, rcond float64) error {
+	return f.FactorizeContext(context.Background(), a, rcond)
+}
+
+// FactorizeContext is Factorize for matrices large enough to be worth interrupting.
+func (f *QR) FactorizeContext(ctx context.Context, a Matrix, rcond float64) error {
 	f.rows, f.cols, f.rank = a.Rows, a.Cols, 0
 	f.columns, f.scale = a.scaledColumns(f.columns)
 	if !(sumSquares(f.columns) <= math.MaxFloat64) {
@@ -33,6 +39,9 @@ func (f *QR) Factorize(a Matrix, rcond float64) error {
 	}
 	var cutoff float64
 	for k := range f.diagonal {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		norm := f.pivot(k)
 		if k == 0 {
 			cutoff = max(rcond*norm, 1e-150)

@@ -5,9 +5,11 @@ import (
 	"slices"
 
 	"github.com/runexp/runexp/methods"
+	"github.com/runexp/runexp/methods/aperture"
 	"github.com/runexp/runexp/methods/faddeeva"
 	"github.com/runexp/runexp/methods/fresnel"
 	"github.com/runexp/runexp/methods/huygens"
+	"github.com/runexp/runexp/methods/oscillatory"
 )
 
 // Methods returns the declarations of every built-in method.
@@ -15,6 +17,8 @@ func Methods() []*methods.Method {
 	return slices.Concat(
 		faddeeva.Methods(),
 		fresnel.Methods(),
+		oscillatory.Methods(),
+		aperture.Methods(),
 		huygens.Methods(),
 	)
 }

@@ -1,0 +1,101 @@
+package levin
+
+import (
+	"math"
+
+	"github.com/runexp/runexp/internal/dd"
+)
+
+// An edge is an end of a panel, as seen from inside it.
+type edge struct {
+	x      float64
+	theta  dd.Float
+	doubt  float64    // of theta
+	sliver complex128 // corrects the integral for a jump that lies just inside the edge
+	kind   edgeKind
+}
+
+type edgeKind uint8
+
+const (
+	continuous edgeKind = iota // the value at x checks the panel's interpolant
+	open                       // the value at x belongs to the other side, or to neither
+	singular                   // the integrand may be unbounded
+)
+
+func (in *Integrand) edgeAt(x float64) edge {
+	e := edge{x: x}
+	if in.Phase != nil {
+		e.theta, e.doubt = in.Phase(x)
+	}
+	return e
+}
+
+// inspect returns the edge at one of the integrand's points, on the side of toward.
+func (s *Solver) inspect(in *Integrand, x, toward float64) (edge, error) {
+	e := in.edgeAt(x)
+	step := math.Copysign(4*ulp(x), toward-x)
+	if math.Abs(toward-x) < 64*math.Abs(step) {
+		e.kind = open
+		return e, nil
+	}
+	const at, near, far = 0, 1, 2
+	xs, f, slope := append(s.x[:0], x, x+step, x+16*step), s.f[:3], s.slope[:3]
+	s.evals += len(xs)
+	noise, err := in.Sample(f, slope, xs)
+	if err != nil {
+		return e, err
+	}
+	// The phase on this side, in case θ jumps too.
+	inner := in.edgeAt(xs[near])
+	inner.theta = inner.theta.Sub(dd.Product(slope[near], xs[near]-x))
+
+	// A value at x is in line if it is as near to its neighbour as the next one is.
+	const same, steep = 1e-9, 1.001
+	fRises, slopeRises := norm(f[far]) > norm(f[near]), math.Abs(slope[far]) > math.Abs(slope[near])
+	slopeChange := math.Abs(slope[far] - slope[near])
+	steadyF := norm(f[at]-f[near]) <= same*norm(f[near])+noise+2*norm(f[far]-f[near])*truth(fRises)
+	steadySlope := math.Abs(slope[at]-slope[near]) <= same*math.Abs(slope[near])+2*slopeChange*truth(slopeRises)
+	phaseSlack := 1e-15 + inner.doubt + e.doubt + math.Abs(step)*(slopeChange+4*epsilon*math.Abs(slope[near]))
+	switch {
+	case !finite(norm(f[at])+norm(f[near])+slope[at]+slope[near]) || !e.theta.IsFinite() || !inner.theta.IsFinite(),
+		norm(f[near]) > steep*norm(f[far])+noise, math.Abs(slope[near]) > steep*math.Abs(slope[far]):
+		e.kind = singular
+	case math.Abs(inner.theta.Sub(e.theta).Hi) > phaseSlack:
+		e.kind, e.theta, e.doubt = open, inner.theta, inner.doubt
+	case !steadyF || !steadySlope:
+		e.kind = open
+		if !steadyF && in.Precise != nil {
+			e.sliver = s.sliver(in, e, step)
+		}
+	}
+	return e, nil
+}
+
+// sliver finds a jump of f between the floats at e.x and e.x + step, and returns
+// what it adds to the integral. That is 1e-16 of f, but so may the integral be.
+func (s *Solver) sliver(in *Integrand, e edge, step float64) complex128 {
+	at := func(share float64) (complex128, float64) {
+		s.evals++
+		return in.Precise(dd.Sum(e.x, share*step))
+	}
+	outside, _ := at(epsilon)
+	inside, slope := at(1)
+	if !(norm(outside-inside) > 1e-9*norm(inside)) {
+		return 0
+	}
+	var share float64
+	for part := 0.5; part > 1e-12; part /= 2 {
+		if f, _ := at(share + part); norm(f-outside) < norm(f-inside) {
+			share += part
+		}
+	}
+	return times(share*math.Abs(step), (outside-inside)*e.theta.Plus(slope*share*step/2).Cis())
+}
+
+func truth(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
