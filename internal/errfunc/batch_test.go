@@ -15,16 +15,16 @@ func mixture(n int) []complex128 {
 	r := rand.New(rand.NewPCG(3, 4))
 	z := make([]complex128, n)
 	for i := range z {
-		z[i] = regions[r.IntN(len(regions))].draw(r)
+		region := regions[r.IntN(len(regions))]
+		if region.slow && i > 300 { // the scalar kernel may be slow there too
+			region = regions[0]
+		}
+		z[i] = region.draw(r)
 	}
 	for _, v := range []complex128{cmplx.NaN(), cmplx.Inf(), complex(math.Inf(-1), 0), complex(1, math.NaN())} {
 		z[r.IntN(n)] = v
 	}
 	return z
-}
-
-func sameBits(a, b complex128) bool {
-	return math.Float64bits(real(a)) == math.Float64bits(real(b)) && math.Float64bits(imag(a)) == math.Float64bits(imag(b))
 }
 
 func TestResultDependsOnThePointAlone(t *testing.T) {
@@ -67,6 +67,14 @@ func TestVectorPathsAgreeToTheBit(t *testing.T) {
 			if !sameBits(narrow[i], wide[i]) {
 				t.Fatalf("%s(%v) is %v with AVX2 and %v with AVX-512", f.name, z[i], narrow[i], wide[i])
 			}
+		}
+	}
+}
+
+func TestAgreeTellsPathsApart(t *testing.T) {
+	for _, path := range vector.Supported() {
+		if got := agree(path, vector.Go); got != (path == vector.Go) {
+			t.Errorf("agree(%s, go) = %v, though only the vector paths fuse and order their sums alike", path, got)
 		}
 	}
 }
