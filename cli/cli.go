@@ -114,6 +114,9 @@ found; 2 bad usage or input; 130 interrupted.`,
 		a.methodsCommand(),
 		a.initCommand(),
 		a.showCommand(),
+		a.compareCommand(),
+		a.reproduceCommand(),
+		a.mergeCommand(),
 	)
 	return root
 }

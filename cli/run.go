@@ -52,9 +52,9 @@ goes on from where it stopped.
 		},
 	}
 	f.add(cmd)
+	f.addJobs(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.Out, "out", "results", "write into `DIR`")
-	flags.IntVarP(&f.Jobs, "jobs", "j", 0, "evaluate `N` points at once (default: one for each processor)")
 	flags.BoolVar(&f.FailFast, "fail-fast", false, "stop at the first failed point or experiment")
 	flags.BoolVar(&f.Fresh, "fresh", false, "discard the progress of an unfinished run")
 	flags.BoolVar(&f.Reuse, "reuse", false, "take matching rows from the last result, and compute only the rest")
@@ -64,9 +64,20 @@ goes on from where it stopped.
 	return cmd
 }
 
-func (f *runFlags) validate(cmd *cobra.Command) error {
+func (f *runFlags) addJobs(cmd *cobra.Command) {
+	cmd.Flags().IntVarP(&f.Jobs, "jobs", "j", 0, "evaluate `N` points at once (default: one for each processor)")
+}
+
+func (f *runFlags) checkJobs(cmd *cobra.Command) error {
 	if cmd.Flags().Changed("jobs") && (f.Jobs < 1 || f.Jobs > maxJobs) {
 		return fmt.Errorf("--jobs must be from 1 to %d", maxJobs)
+	}
+	return nil
+}
+
+func (f *runFlags) validate(cmd *cobra.Command) error {
+	if err := f.checkJobs(cmd); err != nil {
+		return err
 	}
 	if f.Out == "" {
 		return errors.New("--out must name a folder")

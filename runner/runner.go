@@ -41,6 +41,9 @@ type Options struct {
 	Notice   func(text string)
 }
 
+// startLayout is RFC 3339 of a fixed width, so that the text sorts as the time does.
+const startLayout = "2006-01-02T15:04:05.000000Z"
+
 // run is what the jobs of one run share.
 type run struct {
 	*plan.Plan
@@ -104,7 +107,7 @@ func newRun(p *plan.Plan, opts Options) *run {
 	r.meta = result.Meta{
 		Study: p.Study, Origin: p.Origin, Table: "results", Shard: shard, Jobs: r.opts.Jobs, Timing: p.Timing.Mode(),
 		Version: provenance.Version(), Build: provenance.Build(), GoVersion: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH,
-		CPU: provenance.CPU(), Vector: vector.Path(), Host: provenance.Host(), Start: time.Now().UTC().Format(time.RFC3339Nano),
+		CPU: provenance.CPU(), Vector: vector.Path(), Host: provenance.Host(), Start: time.Now().UTC().Format(startLayout),
 	}
 	r.meta.Meaning = maps.Clone(p.Meaning)
 	r.meta.Meaning[study.MeansBuild] = r.meta.Build

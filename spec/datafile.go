@@ -4,8 +4,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,6 +14,7 @@ import (
 	"github.com/runexp/runexp/internal/sweep"
 	"github.com/runexp/runexp/internal/table"
 	"github.com/runexp/runexp/internal/tomldoc"
+	"github.com/runexp/runexp/internal/userfile"
 	"github.com/runexp/runexp/methods"
 )
 
@@ -71,15 +70,7 @@ func (l *loader) readData(path string) ([]byte, error) {
 	case l.opts.ReadFile != nil:
 		return l.opts.ReadFile(path)
 	}
-	full := filepath.FromSlash(strings.ReplaceAll(path, `\`, "/"))
-	if !filepath.IsAbs(full) {
-		full = filepath.Join(l.Folder, full)
-	}
-	data, err := readLimited(full, maxDataFile, "a data file", "2 GiB")
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("there is no file %s (paths are relative to the experiment file, so this is %s)", path, full)
-	}
-	return data, err
+	return userfile.Data(l.Folder, path)
 }
 
 func (f *dataFile) hint(name string) string {

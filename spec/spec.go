@@ -4,10 +4,7 @@ package spec
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -17,14 +14,11 @@ import (
 	"github.com/runexp/runexp/internal/sweep"
 	"github.com/runexp/runexp/internal/textfile"
 	"github.com/runexp/runexp/internal/tomldoc"
+	"github.com/runexp/runexp/internal/userfile"
 	"github.com/runexp/runexp/methods"
 )
 
-const (
-	maxFile          = 4 << 20
-	maxDataFile      = 2 << 30
-	defaultMaxPoints = 1e9
-)
+const defaultMaxPoints = 1e9
 
 // Options are the settings that do not come from the file.
 type Options struct {
@@ -49,7 +43,7 @@ func (e *Experiment) Plan() *plan.Plan { return e.plan }
 
 // Load reads the experiment file at path.
 func Load(path string, opts Options) (*Experiment, error) {
-	data, err := readLimited(path, maxFile, "an experiment file", "4 MiB")
+	data, err := userfile.Experiment(path)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +61,7 @@ func Parse(file, folder string, data []byte, opts Options) (*Experiment, error) 
 	if err != nil {
 		return nil, err
 	}
-	if len(data) > maxFile {
+	if len(data) > userfile.MaxExperiment {
 		return nil, fmt.Errorf("%s: an experiment file is limited to 4 MiB", file)
 	}
 	text, guessed, err := textfile.Decode(data)
@@ -91,33 +85,6 @@ func Parse(file, folder string, data []byte, opts Options) (*Experiment, error) 
 		return nil, err
 	}
 	return &Experiment{l.Plan}, nil
-}
-
-func readLimited(path string, limit int64, what, limitText string) ([]byte, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = f.Close() }()
-	info, err := f.Stat()
-	if err != nil {
-		return nil, err
-	}
-	var data []byte
-	switch {
-	case info.IsDir():
-		return nil, errors.New(path + " is a folder, not a file")
-	case info.Size() > limit:
-	case info.Mode().IsRegular():
-		data = make([]byte, info.Size())
-		_, err = io.ReadFull(f, data)
-	default: // a pipe has no size
-		data, err = io.ReadAll(io.LimitReader(f, limit+1))
-	}
-	if max(info.Size(), int64(len(data))) > limit {
-		return nil, fmt.Errorf("%s is too large: the limit for %s is %s", path, what, limitText)
-	}
-	return data, err
 }
 
 func stem(file string) string { return strings.TrimSuffix(file, filepath.Ext(file)) }

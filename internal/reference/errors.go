@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"github.com/runexp/runexp/internal/eval"
@@ -31,7 +30,7 @@ func (s *Spec) Attach(rows, right *eval.Rows) {
 	}
 	abs, rel := frame.New(frame.Float, rows.Rows), frame.New(frame.Float, rows.Rows)
 	for i := range rows.Rows {
-		gap, size, known := distance(got, i, want, i)
+		gap, size, known := frame.Distance(got, i, want, i)
 		switch {
 		case !known || math.IsNaN(size):
 			if known {
@@ -78,31 +77,6 @@ func (s *Spec) relay(rows, right *eval.Rows, notes *remarks) {
 	}
 }
 
-// distance returns the Euclidean norms of a - b and of b, unless either has a null.
-func distance(a []*frame.Column, i int, b []*frame.Column, j int) (gap, size float64, known bool) {
-	for k := range a {
-		if a[k].IsNull(i) || b[k].IsNull(j) {
-			return 0, 0, false
-		}
-		x, y := a[k].Complex(i), b[k].Complex(j)
-		d := math.Hypot(difference(real(x), real(y)), difference(imag(x), imag(y)))
-		if k == 0 {
-			gap, size = d, cmplx.Abs(y)
-		} else {
-			gap, size = math.Hypot(gap, d), math.Hypot(size, cmplx.Abs(y))
-		}
-	}
-	return gap, size, true
-}
-
-// difference is 0 between equal infinities: both overflowed, and rightly.
-func difference(x, y float64) float64 {
-	if x == y {
-		return 0
-	}
-	return x - y
-}
-
 // pair returns, for each row, its row of right or -1; nil stands for the same row.
 // Items of a list are paired nearest first, since rounding can reorder them.
 func pair(rows, right *eval.Rows, got, want []*frame.Column, notes *remarks) []int {
@@ -122,7 +96,7 @@ func pair(rows, right *eval.Rows, got, want []*frame.Column, notes *remarks) []i
 		var couples []couple
 		for i := from; i < to; i++ {
 			for j := first; j < end; j++ {
-				gap, _, _ := distance(got, i, want, j)
+				gap, _, _ := frame.Distance(got, i, want, j)
 				couples = append(couples, couple{gap, i, j})
 			}
 		}

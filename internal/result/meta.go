@@ -39,6 +39,15 @@ type Meta struct {
 	Seconds float64 `json:"seconds"`
 	Shard   Shard   `json:"shard"`
 	Summary Summary `json:"summary"`
+	// Merged describes each shard of a merged table.
+	Merged []Merged `json:"merged"`
+}
+
+// Merged is where and when one shard ran.
+type Merged struct {
+	Host  string `json:"host"`
+	CPU   string `json:"cpu"`
+	Start string `json:"start_time"`
 }
 
 // Shard is part Index, from 1, of Count. The zero Shard is a whole run.

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -76,18 +75,23 @@ func List(dir string) ([]Place, error) {
 	return places, err
 }
 
+// Whole returns the paths of the tables in dir that are not shards.
+func Whole(dir string) ([]string, error) {
+	places, err := List(dir)
+	var paths []string
+	for _, p := range places {
+		if p.Shard.Count == 0 {
+			paths = append(paths, p.Path())
+		}
+	}
+	return paths, err
+}
+
 func (p Place) historyDir() string { return filepath.Join(p.Dir, "history", p.Name) }
 
 // History returns the earlier tables of p's experiment, oldest first.
 func (p Place) History() []string {
-	places, _ := List(p.historyDir()) // no folder, no history
-	var paths []string
-	for _, old := range places {
-		if old.Shard.Count == 0 {
-			paths = append(paths, old.Path())
-		}
-	}
-	slices.Sort(paths)
+	paths, _ := Whole(p.historyDir()) // no folder, no history
 	return paths
 }
 
