@@ -6,10 +6,12 @@ import (
 
 	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/aperture"
+	"github.com/runexp/runexp/methods/dipole"
 	"github.com/runexp/runexp/methods/faddeeva"
 	"github.com/runexp/runexp/methods/fresnel"
 	"github.com/runexp/runexp/methods/huygens"
 	"github.com/runexp/runexp/methods/oscillatory"
+	"github.com/runexp/runexp/methods/sommerfeld"
 )
 
 // Methods returns the declarations of every built-in method.
@@ -20,5 +22,7 @@ func Methods() []*methods.Method {
 		oscillatory.Methods(),
 		aperture.Methods(),
 		huygens.Methods(),
+		sommerfeld.Methods(),
+		dipole.Methods(),
 	)
 }
