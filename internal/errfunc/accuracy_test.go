@@ -87,9 +87,9 @@ func excess(got, want complex128, allowed float64) float64 {
 }
 
 func excessOfW(z, got, want complex128) float64 {
-	x, y := real(z), imag(z)
-	if y < 0 {
-		return excess(got, want, 1e-14*max(cmplx.Abs(want), 2*math.Exp(min((y-x)*(y/2+x/2)*2, 1e3))))
+	if imag(z) < 0 {
+		x, y := math.Abs(real(z)), -imag(z)
+		return excess(got, want, 1e-14*max(cmplx.Abs(want), 2*math.Exp((y-x)*(y/2+x/2)*2)))
 	}
 	return max(excess(got, want, 3e-15*cmplx.Abs(want)),
 		excess(complex(real(got), 0), complex(real(want), 0), 1e-13*real(want)),

@@ -112,7 +112,7 @@ func (p Precision) timesChirp(s Sum, x complex128) Sum {
 	}
 	modulus := func(m float64) float64 { return math.Exp(math.Log(m) + 2*(real(x)*imag(x))) }
 	r := size(x)
-	s.Rounding = modulus(s.Rounding + min(5*p.epsilon()*r*r, 2)*cmplx.Abs(s.Value))
+	s.Rounding = modulus(s.Rounding + min(5*p.epsilon()*(1+r*r), 2)*cmplx.Abs(s.Value))
 	s.Truncation = modulus(s.Truncation)
 	s.Value = p.complex(errfunc.Plain.Chirp(x, s.Value))
 	return s

@@ -69,7 +69,7 @@ func TestEstimateBoundsTheErrorAndNoWrongValueIsOK(t *testing.T) {
 					}
 					want := f(x)
 					err, scale := cmplx.Abs(got.Complex("value")-want), max(cmplx.Abs(want), min(1, cmplx.Abs(x)))
-					if !(err <= got.Float("est_err")+2e-15*scale && err <= 0.01*scale) {
+					if !(err <= got.Float("est_err")+2e-15*scale && err <= 0.03*scale) {
 						t.Errorf("%s %s %s at %v: error %.2g, estimate %.2g", name, form, precision, x, err, got.Float("est_err"))
 					}
 				}

@@ -38,8 +38,8 @@ type Result struct {
 }
 
 // Report sets the point's results. These methods have no tolerance, and their
-// error is what users come to study, so a row is inaccurate only when fewer than
-// two digits can be trusted.
+// error is what users come to study, so a row is inaccurate only when about two
+// digits, or fewer, are left.
 func Report(p methods.Point, r Result) error {
 	if cmplx.IsNaN(r.Value) {
 		return errors.New("the terms overflow " + p.Text("precision") + " at this argument")
@@ -54,12 +54,12 @@ func Report(p methods.Point, r Result) error {
 		estimate = math.Inf(1)
 	}
 	p.SetEstimate(estimate)
-	allowed := 0.01 * max(cmplx.Abs(r.Value), r.Floor)
+	scale := max(cmplx.Abs(r.Value), r.Floor)
 	switch {
-	case !(r.Rounding <= allowed):
-		return methods.Inaccurate("rounding in %s leaves fewer than two digits", p.Text("precision"))
-	case !r.FixedTerms && estimate > allowed:
-		return methods.Inaccurate("the asymptotic series gives fewer than two digits at so small an argument")
+	case !(r.Rounding <= 0.1*scale): // a bound, about ten times the usual error
+		return methods.Inaccurate("rounding in %s leaves two digits at best", p.Text("precision"))
+	case !r.FixedTerms && !(r.Truncation <= 0.01*scale):
+		return methods.Inaccurate("the asymptotic series gives two digits at best at so small an argument")
 	}
 	return nil
 }
