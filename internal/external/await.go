@@ -3,6 +3,7 @@ package external
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/runexp/runexp/methods"
@@ -90,6 +91,9 @@ func (w *worker) check(now time.Time) (wait time.Duration, fault error) {
 		w.free = w.stall.lastSeenStarting(w.started)
 	}
 	silent := now.Sub(w.begun())
+	if runtime.GOOS == "windows" && w.answered == 0 {
+		silent = max(0, silent-startAllowance) // see unreadBytes
+	}
 	if w.timeout > 0 && silent >= w.timeout {
 		return 0, timedOut(w.timeout)
 	}
@@ -130,7 +134,7 @@ func (w *worker) heldBack(a answer) bool {
 	if closed.IsZero() || w.habits.flushes.Load() || w.begun().After(closed) || a.at.Before(closed) || a.at.Sub(closed) > promptly {
 		return false
 	}
-	w.stall.longest = max(w.stall.longest, a.at.Sub(w.begun()))
+	w.stall.longest = max(w.stall.longest, a.at.Sub(w.begun())/2)
 	w.talk.end()
 	w.talk = nil
 	if w.stall.strikes++; w.stall.strikes == 2 {

@@ -15,7 +15,13 @@ type habits struct {
 	flushes atomic.Bool
 
 	learn  sync.Once
-	banner atomic.Pointer[map[string]bool]
+	banner atomic.Pointer[banner]
+}
+
+// banner is what a worker prints when it is asked nothing.
+type banner struct {
+	text  string
+	lines map[string]bool // without digits
 }
 
 // learnBanner reports whether the worker prints this line even when it is asked
@@ -34,18 +40,25 @@ func (h *habits) learnBanner(ctx context.Context, l *launcher, line strayLine) b
 		case <-time.After(startAllowance):
 		}
 		p.finish()
-		banner := map[string]bool{}
-		for text := range strings.Lines(string(output)) {
-			banner[withoutDigits(text)] = true
+		b := &banner{string(output), map[string]bool{}}
+		for text := range strings.Lines(b.text) {
+			b.lines[withoutDigits(text)] = true
 		}
-		h.banner.Store(&banner)
+		h.banner.Store(b)
 	})
 	return h.inBanner(line)
 }
 
 func (h *habits) inBanner(line strayLine) bool {
-	banner := h.banner.Load()
-	return banner != nil && (*banner)[withoutDigits(string(line))]
+	b := h.banner.Load()
+	return b != nil && b.lines[withoutDigits(string(line))]
+}
+
+func (h *habits) greeting() string {
+	if b := h.banner.Load(); b != nil {
+		return b.text
+	}
+	return ""
 }
 
 // withoutDigits lets a greeting hold the time or a process id.

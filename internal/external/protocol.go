@@ -90,6 +90,9 @@ var bareWord = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[-+]?(?i:nan|infinity|inf)`)
 })
 
+// notFinite stands in for such a word. It is JSON, but no value of any type.
+const notFinite = `{"NaN or infinity":0}`
+
 func decodeReply(line []byte) (r reply, err error) {
 	var syntax *json.SyntaxError
 	if err = json.Unmarshal(line, &r); errors.As(err, &syntax) && line[0] == '{' {
@@ -97,7 +100,7 @@ func decodeReply(line []byte) (r reply, err error) {
 			if word[0] == '"' {
 				return word
 			}
-			return fmt.Appendf(nil, `"%s"`, word)
+			return []byte(notFinite)
 		}), &r)
 	}
 	if errors.As(err, &syntax) || r.ID == nil && r.Outputs == nil && r.Error == nil {
@@ -119,7 +122,7 @@ func parseReply(line []byte, id int64, outputs []Field) (result, error) {
 	res := newResult(len(outputs))
 	for i, raw := range [...]json.RawMessage{r.Estimate, r.Evals, r.TimeNs} {
 		if given(raw) {
-			if err := res.setFigure(i, string(raw)); err != nil {
+			if err := res.setFigure(i, shown(raw)); err != nil {
 				return result{}, err
 			}
 		}
@@ -134,13 +137,17 @@ func parseReply(line []byte, id int64, outputs []Field) (result, error) {
 			return result{}, fmt.Errorf(`answered %s, which has no %q in "outputs"`, excerpt(string(line)), f.Name)
 		}
 		if res.values[i], err = parseOutput(raw, f.Type); err != nil {
-			return result{}, badOutput(f.Name, string(raw), err)
+			return result{}, badOutput(f.Name, shown(raw), err)
 		}
 	}
 	if raised(r.Inaccurate) {
 		res.err = methods.Inaccurate("%s", reason(r.Inaccurate, "the worker missed its tolerance"))
 	}
 	return res, nil
+}
+
+func shown(raw json.RawMessage) string {
+	return strings.ReplaceAll(string(raw), notFinite, "NaN or Inf")
 }
 
 func given(raw json.RawMessage) bool { return raw != nil && string(raw) != "null" }
@@ -176,11 +183,8 @@ func parseOutput(raw json.RawMessage, t methods.Type) (value, error) {
 	case t == methods.String || t == methods.Bool:
 	case first == '-' || first >= '0' && first <= '9':
 		return parseValue(string(raw), t)
-	case first == '"' && t != methods.Int:
-		// A bare NaN arrives in quotes, and deserves to be called by its name.
-		if _, err := parseValue(strings.Trim(string(raw), `"`), t); err != nil {
-			return v, err
-		}
+	case string(raw) == notFinite:
+		return v, errNotFinite
 	case first == '[' && t == methods.Complex:
 		re, im, _ := bytes.Cut(raw[1:len(raw)-1], []byte(","))
 		if re, im = bytes.TrimSpace(re), bytes.TrimSpace(im); len(re) == 0 || len(im) == 0 || bytes.ContainsRune(im, ',') {

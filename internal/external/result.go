@@ -2,6 +2,7 @@ package external
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -45,6 +46,8 @@ func (r *result) setFigure(i int, text string) error {
 	return nil
 }
 
+var errNotFinite = errors.New("not finite")
+
 // parseValue reads a printed value. Its error follows "which is".
 func parseValue(text string, t methods.Type) (v value, err error) {
 	ok := true
@@ -58,7 +61,7 @@ func parseValue(text string, t methods.Type) (v value, err error) {
 	default:
 		v.number, ok = table.ParseComplex(text)
 		if ok && (cmplx.IsNaN(v.number) || cmplx.IsInf(v.number)) {
-			return v, fmt.Errorf("not finite")
+			return v, errNotFinite
 		}
 		ok = ok && (t == methods.Complex || imag(v.number) == 0)
 	}

@@ -146,7 +146,7 @@ func (w *worker) blame(ctx context.Context, a answer) error {
 		return nil
 	case !read && w.answered == 0:
 		if exited {
-			fault = fmt.Errorf("ended before reading a request (%v)", state)
+			fault = fmt.Errorf("ended before reading a request (%v)%s", state, lastWords(w.habits.greeting()))
 		}
 		// Not wrapped, lest it count as one point's timeout.
 		w.fatal = methods.Fatal(talk.explain(fmt.Errorf("%s cannot start: %s %s", w.Name, w.commandLine(), fault.Error())))

@@ -200,9 +200,9 @@ func nameScore(names []string, sep separator) float64 {
 	return sum / float64(len(names))
 }
 
-// hasRowLabels reports whether the rows start with a count that the header leaves
-// out, as R's write.table and pandas' to_string do. Among commas it must be
-// quoted, since the extra field may as well come from a decimal comma.
+// hasRowLabels reports whether the rows start with an index that the header leaves
+// out: a quoted count from R's write.table, or a number under the blanks of pandas'
+// to_string. Any other extra field may come from a decimal comma or a lost name.
 func hasRowLabels(text string, sep separator, head record, rows []record) bool {
 	if len(rows) == 0 || head.comment || head.cells[0] == "" {
 		return false
@@ -216,8 +216,10 @@ func hasRowLabels(text string, sep separator, head record, rows []record) bool {
 		if i == 0 {
 			first = label
 		}
-		outdented := sep.aligned() && isBlank(text[head.start]) && !isBlank(text[r.start]) && first == 0
-		if err != nil || label != first+i || first > 1 || text[r.start] != '"' && !outdented {
+		counted := text[r.start] == '"' && label == first+i && first <= 1
+		underBlanks := sep == spaces && lineEnd(text, r.start)-r.start == lineEnd(text, head.start)-head.start && !isBlank(text[r.start]) &&
+			strings.HasPrefix(text[head.start:], strings.Repeat(" ", len(r.cells[0])+1))
+		if err != nil || !counted && !underBlanks {
 			return false
 		}
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"sync"
@@ -48,7 +49,7 @@ func settleMarks(columns []*textCells, rows int) {
 func (c *textCells) text(row int) (string, error) {
 	s := c.cell(row)
 	if c.guessed && !looksWestern(s) {
-		return "", fmt.Errorf("is neither UTF-8 nor Western European text; save the file as UTF-8")
+		return "", errors.New("is neither UTF-8 nor Western European text; save the file as UTF-8")
 	}
 	return s, nil
 }

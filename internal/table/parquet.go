@@ -28,6 +28,9 @@ func (t *Table) readParquet(data []byte) (err error) {
 			err = fmt.Errorf("%s: %w", t.file, err)
 		}
 	}()
+	if err := checkFooter(data); err != nil {
+		return damaged(err)
+	}
 	r, err := file.NewParquetReader(bytes.NewReader(data))
 	if err != nil {
 		return damaged(err)
@@ -49,7 +52,7 @@ func (t *Table) readParquet(data []byte) (err error) {
 			}
 			continue
 		}
-		content, err := readCells(r, i)
+		content, err := readChecked(data, r, i)
 		if err != nil {
 			return damaged(fmt.Errorf("column %s: %w", quote(name), err))
 		}
@@ -64,6 +67,19 @@ func (t *Table) readParquet(data []byte) (err error) {
 
 func damaged(err error) error {
 	return fmt.Errorf("this Parquet file is damaged, cut short or of an unsupported kind (%w); write it again", err)
+}
+
+func readChecked(data []byte, r *file.Reader, i int) (cells, error) {
+	for group := range r.NumRowGroups() {
+		chunk, err := r.MetaData().RowGroup(group).ColumnChunk(i)
+		if err != nil {
+			return nil, err
+		}
+		if err := checkPages(data, chunk); err != nil {
+			return nil, err
+		}
+	}
+	return readCells(r, i)
 }
 
 // readCells reads column i, which holds one value a row.
@@ -121,13 +137,15 @@ func same[T any](v T) T { return v }
 func readValues[T, V any](r *file.Reader, i int, keep func(T) V) (values []V, null []bool, err error) {
 	const batch = 4096
 	buffer, levels := make([]T, batch), make([]int16, batch)
-	defined := r.MetaData().Schema.Column(i).MaxDefinitionLevel()
+	c := r.MetaData().Schema.Column(i)
+	present := defined(c)
 	rows := int(r.NumRows())
 	for group := range r.NumRowGroups() {
-		chunk, err := r.RowGroup(group).Column(i)
+		pages, err := r.RowGroup(group).GetColumnPageReader(i)
 		if err != nil {
 			return nil, nil, err
 		}
+		chunk := openChunk(pages, c)
 		reader := chunk.(interface {
 			ReadBatch(size int64, values []T, definition, repetition []int16) (int64, int, error)
 		})
@@ -142,10 +160,10 @@ func readValues[T, V any](r *file.Reader, i int, keep func(T) V) (values []V, nu
 			next := buffer[:stored]
 			for _, level := range levels[:n] {
 				var v V
-				if level == defined {
+				if level == present {
 					v, next = keep(next[0]), next[1:]
 				}
-				values, null = append(values, v), append(null, level != defined)
+				values, null = append(values, v), append(null, level != present)
 			}
 		}
 		if err := chunk.Err(); err != nil {
