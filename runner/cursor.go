@@ -1,8 +1,6 @@
 package runner
 
 import (
-	"math/bits"
-
 	"github.com/runexp/runexp/internal/plan"
 	"github.com/runexp/runexp/internal/result"
 	"github.com/runexp/runexp/internal/sweep"
@@ -38,6 +36,7 @@ type cursor struct {
 	block    task  // filtered, and not yet handed out
 	position int64 // in block.part, after block
 	point    int64 // the number of the point after block
+	first    int64 // and that of the first point of its part
 	rejected int64 // by a where that was too large to count beforehand
 }
 
@@ -55,7 +54,7 @@ func (c *cursor) advance() (bool, error) {
 		case c.block.part == len(c.parts):
 			return false, nil
 		case c.position == c.parts[c.block.part].Len():
-			c.block.part, c.position = c.block.part+1, 0
+			c.block.part, c.position, c.first = c.block.part+1, 0, c.point
 		default:
 			if err := c.refill(); err != nil {
 				return false, err
@@ -71,13 +70,7 @@ func (c *cursor) refill() error {
 	n := at.Len()
 	points := sweep.Spans{{Start: c.point, N: n}}
 	if c.shard.Count > 1 {
-		var mine []int
-		count := int64(c.shard.Count)
-		for round := c.point / count; round*count < c.point+int64(n); round++ {
-			if i := round*count + turn(c.shard, round) - c.point; i >= 0 && i < int64(n) {
-				mine = append(mine, int(i))
-			}
-		}
+		mine := deal{c.shard, part, c.first}.mine(c.point, n)
 		at, points = at.Pick(mine), points.Pick(mine)
 	}
 	if part.Points < 0 {
@@ -94,25 +87,4 @@ func (c *cursor) take(n int) task {
 		n = int(min(int64(n), c.skip[0].seq-c.block.seq))
 	}
 	return c.block.cut(n)
-}
-
-// turn says which of a round's points a shard gets. Each round of Count points is
-// dealt one to a shard. Dealing always from the same shard would give one of them
-// every costly point of a ladder whose length shares a factor with Count, so the
-// first shard moves on by the golden ratio, which no period can lock on to.
-func turn(s result.Shard, round int64) int64 {
-	first, _ := bits.Mul64(uint64(round)*0x9e3779b97f4a7c15, uint64(s.Count))
-	return (int64(s.Index-1+s.Count) - int64(first)) % int64(s.Count)
-}
-
-// share is how many of the first total points a shard gets.
-func share(s result.Shard, total int64) int64 {
-	if s.Count == 0 {
-		return total
-	}
-	rounds := total / int64(s.Count)
-	if turn(s, rounds) < total%int64(s.Count) {
-		rounds++
-	}
-	return rounds
 }

@@ -118,12 +118,7 @@ func newRun(p *plan.Plan, opts Options) *run {
 	if opts.Shards > 0 {
 		r.meta.Columns = append(r.meta.Columns, study.Column{Name: "host", Kind: frame.String, Role: study.Own})
 	}
-	for _, part := range p.Parts {
-		if r.total += part.Points; part.Points < 0 {
-			r.total += 1 + part.Len() // an upper bound
-		}
-	}
-	r.total = share(shard, r.total)
+	r.total = total(p.Parts, shard)
 	return r
 }
 

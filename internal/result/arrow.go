@@ -26,7 +26,7 @@ func schemaOf(columns []study.Column) *arrow.Schema {
 	var fields []arrow.Field
 	for _, c := range columns {
 		for _, name := range c.Stored() {
-			fields = append(fields, arrow.Field{Name: name, Type: arrowTypes[c.Kind], Nullable: true})
+			fields = append(fields, arrow.Field{Name: name, Type: arrowTypes[c.Kind], Nullable: name != "point"})
 		}
 	}
 	return arrow.NewSchema(fields, nil)

@@ -2,6 +2,7 @@ package parquet
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -11,11 +12,12 @@ import (
 // chunk gathers one column of the open row group. Every value is a 64-bit word:
 // a number's bits, a bool's 0 or 1, or a string's place in the dictionary.
 type chunk struct {
-	typ     arrow.Type
-	words   []uint64
-	repeats []repeat
-	present int // the values that words and repeats stand for
-	nulls   int
+	typ      arrow.Type
+	required bool
+	words    []uint64
+	repeats  []repeat
+	present  int // the values that words and repeats stand for
+	nulls    int
 
 	definition, repetition levels
 
@@ -32,7 +34,7 @@ type repeat struct{ at, n int }
 
 func (c *chunk) reset() {
 	clear(c.textIndex)
-	*c = chunk{typ: c.typ, words: c.words[:0], textIndex: c.textIndex, page: c.page, rest: c.rest}
+	*c = chunk{typ: c.typ, required: c.required, words: c.words[:0], textIndex: c.textIndex, page: c.page, rest: c.rest}
 }
 
 // each visits the values in order, as stretches of words that stand n times each.
@@ -91,7 +93,9 @@ func (c *chunk) addValue(a arrow.Array, i, n int) error {
 	if d, ok := a.(*array.Dictionary); ok && d.IsValid(i) {
 		a, i = d.Dictionary(), d.GetValueIndex(i)
 	}
-	if a.IsNull(i) {
+	if a.IsNull(i) && c.required {
+		return errors.New("it is not nullable")
+	} else if a.IsNull(i) {
 		c.definition.add(0, n)
 		c.repetition.add(0, n)
 		c.nulls += n

@@ -37,7 +37,9 @@ func (e *pageEncoder) encode(c *chunk) {
 	if c.typ == arrow.LIST {
 		p.levels = c.repetition.appendTo(p.levels)
 	}
-	p.levels = c.definition.appendTo(p.levels)
+	if !c.required {
+		p.levels = c.definition.appendTo(p.levels)
+	}
 	switch {
 	case c.present == 0:
 	case c.typ == arrow.BOOL:
@@ -45,7 +47,8 @@ func (e *pageEncoder) encode(c *chunk) {
 	case c.typ == arrow.STRING:
 		p.encoding, p.dictionary, p.entries = pq.Encodings.RLEDict, c.textPage, len(c.textIndex)
 		p.buffer = appendTextIndices(p.buffer, c)
-	case c.typ == arrow.INT64 && isProgression(c):
+	case c.typ == arrow.INT64 && c.required && isProgression(c):
+		// Arrow v17 cannot read this encoding in pieces from a nullable column.
 		p.encoding = pq.Encodings.DeltaBinaryPacked
 		p.buffer = appendProgression(p.buffer, c.words)
 	case e.words.encode(c):

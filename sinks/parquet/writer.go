@@ -41,23 +41,21 @@ type Writer struct {
 }
 
 // NewWriter starts a file with the given fields, whose types are int64, float64,
-// bool, string or list of float64.
+// bool, string or a nullable list of float64.
 func NewWriter(w io.Writer, fields *arrow.Schema) (*Writer, error) {
 	out := &Writer{out: &output{w: bufio.NewWriterSize(w, 1<<16)}}
-	nullable := fields.Fields()
-	for i, f := range nullable {
-		nullable[i].Nullable = true
+	for _, f := range fields.Fields() {
 		switch f.Type.ID() {
 		case arrow.INT64, arrow.FLOAT64, arrow.BOOL, arrow.STRING:
 		default:
-			if !arrow.TypeEqual(f.Type, arrow.ListOf(arrow.PrimitiveTypes.Float64)) {
+			if !arrow.TypeEqual(f.Type, arrow.ListOf(arrow.PrimitiveTypes.Float64)) || !f.Nullable {
 				return nil, fmt.Errorf("column %s: cannot write the type %s", f.Name, f.Type)
 			}
 		}
-		out.chunks = append(out.chunks, &chunk{typ: f.Type.ID()})
+		out.chunks = append(out.chunks, &chunk{typ: f.Type.ID(), required: !f.Nullable})
 	}
 	var err error
-	if out.schema, err = pqarrow.ToParquet(arrow.NewSchema(nullable, nil), pq.NewWriterProperties(), pqarrow.DefaultWriterProps()); err != nil {
+	if out.schema, err = pqarrow.ToParquet(fields, pq.NewWriterProperties(), pqarrow.DefaultWriterProps()); err != nil {
 		return nil, err
 	}
 	_, err = out.out.Write([]byte(magic))
