@@ -121,8 +121,8 @@ found; 2 bad usage or input; 130 interrupted.`,
 	return root
 }
 
-// needs is a cobra.PositionalArgs whose message shows the usage. A negative most is no bound.
-func needs(least, most int) cobra.PositionalArgs {
+// argCount is a cobra.PositionalArgs whose message shows the usage. A negative most is no bound.
+func argCount(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < least || most >= 0 && len(args) > most {
 			return fmt.Errorf("usage: %s\nsee %s --help", cmd.UseLine(), cmd.CommandPath())

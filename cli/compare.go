@@ -20,7 +20,7 @@ a status or an order of convergence got worse, rows are gone, or a time grew bot
 significantly and by more than the threshold. Only careful timings from the same
 processor can fail; others are just shown.`,
 		Example: "  runexp compare results/baseline results\n  runexp compare old.parquet new.parquet --format markdown",
-		Args:    needs(2, 2),
+		Args:    argCount(2, 2),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if err := oneOf("format", format, compare.Formats); err != nil {
 				return err

@@ -15,7 +15,7 @@ func (a *app) mergeCommand() *cobra.Command {
 does its checks and its convergence table. It refuses shards that are missing or
 that come from different experiments. The shard files stay.`,
 		Example: "  runexp run study.toml --shard 1/2\n  runexp run study.toml --shard 2/2\n  runexp merge results",
-		Args:    needs(1, 1),
+		Args:    argCount(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			sets, err := merge.Find(args[0])
 			if err != nil {

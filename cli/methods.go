@@ -30,7 +30,7 @@ func (a *app) methodsCommand() *cobra.Command {
 		Use:               "methods [NAME]",
 		Short:             "List the methods or a family, or describe one method",
 		Example:           "  runexp methods\n  runexp methods fresnel\n  runexp methods fresnel.series\n  runexp methods --json",
-		Args:              needs(0, 1),
+		Args:              argCount(0, 1),
 		ValidArgsFunction: a.completeMethod,
 		RunE: func(_ *cobra.Command, args []string) error {
 			list, one := a.methods, (*methods.Method)(nil)
@@ -60,7 +60,7 @@ func (a *app) initCommand() *cobra.Command {
 		Use:               "init METHOD",
 		Short:             "Print a commented experiment that runs as it stands",
 		Example:           "  runexp init fresnel.series > study.toml",
-		Args:              needs(1, 1),
+		Args:              argCount(1, 1),
 		ValidArgsFunction: a.completeMethod,
 		RunE: func(_ *cobra.Command, args []string) error {
 			m := a.methods.Find(args[0])

@@ -17,7 +17,7 @@ func (a *app) planCommand() *cobra.Command {
 		Short:   "Validate experiments, and print their points, columns and programs",
 		Long:    "Plan reads experiments just as run does, but evaluates nothing and starts no program.",
 		Example: "  runexp plan study.toml\n  runexp plan study.toml --set nodes=81",
-		Args:    needs(1, -1),
+		Args:    argCount(1, -1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			list, err := a.load(args, f)
 			for i := 0; i < len(list) && err == nil; i++ {

@@ -36,7 +36,7 @@ func (a *app) reproduceCommand() *cobra.Command {
 and compares every parameter, output, reference and status. It exits with 1 if
 they differ by more than the tolerance. RESULT is not changed.`,
 		Example: "  runexp reproduce results/study.parquet",
-		Args:    needs(1, 1),
+		Args:    argCount(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := f.checkJobs(cmd); err != nil {
 				return err

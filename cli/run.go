@@ -39,7 +39,7 @@ goes on from where it stopped.
   runexp run study.toml --set nodes=81 --out /scratch/results
   runexp run study.toml --set 'nodes={from=8, to=4096, factor=2}' --reuse
   runexp run study.toml --shard 2/8`,
-		Args: needs(1, -1),
+		Args: argCount(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := f.validate(cmd); err != nil {
 				return err

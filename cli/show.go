@@ -32,7 +32,7 @@ func (a *app) showCommand() *cobra.Command {
   runexp show results/study.parquet --format csv
   runexp show results/study.parquet --format latex --columns nodes,rel_err --where 'nodes > 8'
   runexp show results/study.parquet --spec > study.toml`,
-		Args: needs(1, 1),
+		Args: argCount(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			r, err := result.Open(args[0])
 			if err != nil {

@@ -36,7 +36,7 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func command(t *testing.T, prefix ...string) (*exec.Cmd, *bytes.Buffer) {
+func command(t testing.TB, prefix ...string) (*exec.Cmd, *bytes.Buffer) {
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)

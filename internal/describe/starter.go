@@ -31,7 +31,7 @@ func Starter(m *methods.Method, known registry.Registry) string {
 	}
 	b.WriteString("\n# The right value comes from one of: method, file, expr, finest.\n")
 	family, _, _ := strings.Cut(m.Name, ".")
-	if exact := known.Find(family + ".exact"); exact != nil && exact != m && exact.Outputs[0].Name == m.Outputs[0].Name {
+	if exact := known.Find(family + ".exact"); solvesTheSame(exact, m) {
 		fmt.Fprintf(&b, "[reference]\nmethod = %q\n", exact.Name)
 	} else {
 		b.WriteString("# [reference]\n# file = \"table.csv\"\n")
@@ -41,6 +41,12 @@ func Starter(m *methods.Method, known registry.Registry) string {
 	}
 	b.WriteString("\n[[check]]\nname = \"every point has a value\"\nassert = \"status == 'ok' || status == 'inaccurate'\"\n")
 	return b.String()
+}
+
+// solvesTheSame reports whether exact, which may be nil, can be m's reference.
+func solvesTheSame(exact, m *methods.Method) bool {
+	return exact != nil && exact != m && exact.Outputs[0].Name == m.Outputs[0].Name &&
+		!slices.ContainsFunc(exact.Params, func(p methods.Param) bool { return param.Required(&p) && m.Param(p.Name) == nil })
 }
 
 // plausible is a value for a parameter that declares no example.
