@@ -42,10 +42,11 @@ func findLayout(text string) (best layout, ok bool) {
 		var seen [][]string
 		for i, r := range records {
 			// Rows of data are never passed over as if they were a title.
-			if !r.comment && r.numbers > 0 && (r.numbers == r.filled && (r.filled > 1 || sep == oneColumn) || seen != nil && 2*r.numbers > r.filled && r.filled > 1) {
+			mostlyNumbers := !r.comment && 2*r.numbers > r.filled && (r.filled > 1 || sep == oneColumn)
+			if mostlyNumbers && (r.numbers == r.filled || seen != nil) {
 				break
 			}
-			if r.numbers > 0 || r.filled == 0 || (r.filled == 1) != (sep == oneColumn) && !hasBareEnds(r) {
+			if !r.couldBeHeader(sep) {
 				continue
 			}
 			names := r.cells[:r.filled]
@@ -63,8 +64,13 @@ func findLayout(text string) (best layout, ok bool) {
 	return best, best.score > 0
 }
 
-// hasBareEnds reports whether r is a single name followed by separators.
-func hasBareEnds(r record) bool { return r.filled == 1 && len(r.cells) > 1 }
+func (r record) couldBeHeader(sep separator) bool {
+	isName := func(s string) bool {
+		_, rest, err := scanWord(s)
+		return !isMissing(s) && (err != nil || rest != "")
+	}
+	return r.numbers == 0 && (len(r.cells) == 1) == (sep == oneColumn) && slices.ContainsFunc(r.cells, isName)
+}
 
 func sample(text string, sep separator) []record {
 	var comments, records []record

@@ -3,6 +3,8 @@ package table
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/runexp/runexp/internal/textfile"
@@ -39,7 +41,7 @@ func (t *Table) readText(data []byte) error {
 	if err := t.setColumns(columns); err != nil {
 		return fmt.Errorf("%s:%d: %w", t.file, lineAt(text, l.header), err)
 	}
-	return nil
+	return t.checkTotals(texts)
 }
 
 func lineAt(text string, pos int) int { return 1 + strings.Count(text[:min(pos, len(text))], "\n") }
@@ -69,7 +71,7 @@ func (t *Table) readRows(text string, l layout) ([]uint32, error) {
 	bounds := make([]uint32, 0, room*(width+1))
 	t.lines = make([]uint32, 0, room)
 	header := text[l.header:lineEnd(text, l.header)]
-	line := lineAt(text, l.body)
+	line, firstRow := lineAt(text, l.body), true
 	for pos := l.body; pos < len(text); line++ {
 		end := lineEnd(text, pos)
 		first := text[pos:end]
@@ -91,13 +93,13 @@ func (t *Table) readRows(text string, l layout) ([]uint32, error) {
 			return nil, fmt.Errorf("%s:%d: %s has %s, but the header on line %d has %d; %s",
 				t.file, line, quote(first), fieldCount(len(row)-1), lineAt(text, l.header), width, raggedHint(l.sep, len(row)-1, width))
 		}
-		if len(t.lines) == 0 && isUnits(fields(text, row)) {
+		if firstRow && isUnits(fields(text, row)) {
 			bounds = bounds[:start]
 		} else {
 			bounds = bounds[:start+width+1]
 			t.lines = append(t.lines, uint32(line))
 		}
-		if pos > end+1 {
+		if firstRow = false; pos > end+1 {
 			line += strings.Count(text[end:pos-1], "\n")
 		}
 	}
@@ -105,14 +107,32 @@ func (t *Table) readRows(text string, l layout) ([]uint32, error) {
 	return bounds, nil
 }
 
-// isUnits reports whether a row is like "[m], [Hz]".
+// isUnits reports whether a row is like "[m], (Hz), -".
 func isUnits(cells []string) bool {
-	for _, s := range cells {
-		if s != "" && (s[0] != '[' || s[len(s)-1] != ']' || strings.Contains(s, ",") || len(s) > 3 && digits(s[1:]) > 1) {
-			return false
+	unit := regexp.MustCompile(`^(-?|[\[(](-|1|(1/)?[\pL%°][^,\[\]()]*)?[\])])$`)
+	return !slices.ContainsFunc(cells, func(s string) bool {
+		_, err := parseNumber(s)
+		return !unit.MatchString(s) || err == nil
+	})
+}
+
+// checkTotals refuses a spreadsheet's last row of sums, which would pass for data.
+func (t *Table) checkTotals(columns []*textCells) error {
+	last := t.Rows - 1
+	if last < 3 || !slices.Contains([]string{"total", "totals", "sum", "grand total"}, strings.ToLower(columns[0].cell(last))) {
+		return nil
+	}
+	for _, c := range columns[1:] {
+		sum := 0.0
+		for row := range last {
+			n, _ := c.number(row) // anything else counts as 0
+			sum += n.re.value
+		}
+		if n, _ := c.number(last); sum != 0 && math.Abs(n.re.value-sum) <= n.re.resolution+1e-12*math.Abs(sum) {
+			return fmt.Errorf("%s: the row %s holds the sums of those above; put # in front of it, or move it up if it is data", t.Where(last), quote(columns[0].cell(last)))
 		}
 	}
-	return strings.ContainsAny(strings.ToLower(strings.Join(cells, "")), "abcdfghklmnopqrstuvwxyz")
+	return nil
 }
 
 func fieldCount(n int) string {
