@@ -42,8 +42,10 @@ func product(a, b complex128) complex128 {
 
 func divide(a, b complex128) complex128 {
 	switch {
+	case imag(b) != 0 && (isNaN(a) || isNaN(b)): // Go's quotient would depend on the sign of the NaN
+		return cmplx.NaN()
 	case imag(b) != 0:
-		return a / b
+		return canonical(a) / b
 	case imag(a) == 0:
 		return complex(real(a)/real(b), 0)
 	case real(a) == 0 && real(b) == 0:
@@ -70,6 +72,8 @@ func realPower(x, y float64) float64 {
 		return math.NaN()
 	case small && 0 <= n && n <= maxUnrolled:
 		return raise(x, n)
+	case y == 0.5:
+		return math.Sqrt(x + 0)
 	case x == math.E:
 		return realExp(y)
 	case x == 10 && small && (n > 22 || n < -22):

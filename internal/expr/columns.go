@@ -33,7 +33,8 @@ func (e *Expr) EvalColumns(rows int, column func(name string) *frame.Column) (*f
 		rows = 1
 	}
 	nodes := needed(g.nodes, root)
-	size := min(rows, blockSize(len(nodes), 256))
+	// Even a huge expression needs little memory.
+	size := min(rows, 256, 1+1<<16/len(nodes))
 	lanes := make([]lane, len(nodes))
 	for r := range nodes {
 		l := &lanes[r]

@@ -41,6 +41,8 @@ type Expr struct {
 	src   string
 	terms []term // operands come before their uses, and the whole comes last
 	names []string
+
+	internal bool // from the function table: trusted, and free to call hidden functions
 }
 
 // String returns the source text.

@@ -67,6 +67,7 @@ func TestErrors(t *testing.T) {
 		{"x && true", 2, "needs a condition"},
 		{"if(x, 1, 2)", 0, "must be a condition"},
 		{"if(x > 0, 1, 'a')", 0, "cannot choose"},
+		{"if(nan < 1, 'a', 'b')", 0, "neither true nor false"},
 		{"contains(x, 'a')", 0, "needs text"},
 		{"'a'", 0, "this is text"},
 		{"if(x > 0, 'a', 'b') == 'a'", 0, "cannot depend on x"},

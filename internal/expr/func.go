@@ -129,8 +129,7 @@ func (f *Func) Eval(args ...complex128) complex128 {
 		var values [small]complex128
 		return evaluate(nodes, values[:], args)
 	}
-	m := machines.Get().(*machine)
-	m.reserve(0, len(nodes))
+	m := takeMachine(0, len(nodes))
 	z := evaluate(nodes, m.complexes, args)
 	machines.Put(m)
 	return z
@@ -161,19 +160,18 @@ func evaluate(nodes []node, values, args []complex128) complex128 {
 // EvalSlice sets dst[i] to the value at args[0][i], args[1][i], ... An argument
 // of length 1 stands for every i. dst may be one of the arguments.
 func (f *Func) EvalSlice(dst []complex128, args ...[]complex128) {
-	m := machines.Get().(*machine)
-	fast := f.program(&f.onReals, true)
-	for from := 0; from < len(dst); from += fast.block {
-		to := min(from+fast.block, len(dst))
-		if m.run(fast, dst[from:to], args, from) {
-			continue
-		}
-		general := f.program(&f.onComplexes, false)
-		for at := from; at < to; at += general.block {
-			m.run(general, dst[at:min(at+general.block, to)], args, at)
-		}
+	// The commonest call is a short one, for which each further call would count.
+	if p := f.onReals.Load(); p != nil && p.vectorOnly && 0 < len(dst) && len(dst) <= p.block &&
+		vectorSteps(p.vector, nil, nil, &dst[0], args, 0, len(dst)) == len(p.vector) {
+		return
 	}
-	machines.Put(m)
+	from := 0
+	if len(dst) > 0 && (len(args) == 0 || imag(args[0][0]) == 0) {
+		from = f.program(&f.onReals, true).run(dst, args, 0)
+	}
+	if from < len(dst) {
+		f.program(&f.onComplexes, false).run(dst, args, from)
+	}
 }
 
 func (f *Func) program(cache *atomic.Pointer[program], assumeReal bool) *program {

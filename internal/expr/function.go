@@ -62,6 +62,7 @@ const (
 	opCompare
 	opLogic
 	opIsNull
+	opCylinder
 )
 
 // An image says when a function's value is real.
@@ -71,6 +72,7 @@ const (
 	keepsReal      image = iota // for real arguments
 	realIfUnsigned              // for arguments that are not negative, and maybe others
 	sometimesReal
+	neverReal // as far as can be told: there is no real form
 	alwaysReal
 	conditionOnly
 )
@@ -145,7 +147,7 @@ func (fn *function) at(a, b, c complex128) complex128 {
 
 var functions = sync.OnceValue(func() map[string]*function {
 	byName := map[string]*function{}
-	for _, table := range [][]function{operators(), piecewise(), elementary(), special()} {
+	for _, table := range [][]function{operators(), piecewise(), elementary(), special(), cylinderFunctions()} {
 		for i := range table {
 			fn := &table[i]
 			if fn.params == "" {

@@ -125,7 +125,7 @@ func (g *graph) apply(fn *function, args ...ref) ref {
 		n.uses |= g.nodes[a].uses
 	}
 	g.infer(&n)
-	if r, ok := g.shortcut(&n); ok && g.nodes[r].kind == n.kind {
+	if r, ok := g.shortcut(&n); ok && (g.nodes[r].kind == frame.Bool) == (n.kind == frame.Bool) {
 		return r
 	}
 	if n.constant() {
@@ -158,8 +158,6 @@ func (g *graph) shortcut(n *node) (ref, bool) {
 func (g *graph) fold(n *node) node {
 	a, b, c := &g.nodes[n.args[0]], &g.nodes[n.args[1]], &g.nodes[n.args[2]]
 	switch {
-	case n.kind == frame.String: // chosen by a condition that is neither true nor false
-		return text("")
 	case n.fn.op == opIsNull:
 		return boolean(a.kind == frame.Bool && isNaN(a.value))
 	case a.kind == frame.String:
@@ -182,8 +180,10 @@ func (g *graph) include(e *Expr, known func() []string, meaning func(k int) (ref
 			for k := range args {
 				args[k] = refs[t.args[k]]
 			}
-			if err := g.checkOperands(t, args); err != nil {
-				return 0, err
+			if !e.internal {
+				if err := g.checkOperands(t, args); err != nil {
+					return 0, err
+				}
 			}
 			refs[i] = g.apply(t.fn, args...)
 		case t.kind == numberToken:

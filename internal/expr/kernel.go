@@ -104,3 +104,23 @@ func narrow(dst []float64, src []complex128) {
 		dst[i] = real(z)
 	}
 }
+
+// rotate multiplies real values by k, which is not real.
+func rotate(dst []complex128, src []float64, k complex128) {
+	for i, x := range src[:len(dst)] {
+		dst[i] = complex(times(real(k), x), x*imag(k))
+	}
+}
+
+func shift(dst, src []complex128, k complex128) {
+	for i, z := range src[:len(dst)] {
+		dst[i] = z + k
+	}
+}
+
+// scale multiplies by k, which is finite.
+func scale(dst, src []complex128, k float64) {
+	for i, z := range src[:len(dst)] {
+		dst[i] = complex(real(z)*k, imag(z)*k)
+	}
+}

@@ -13,21 +13,47 @@ type machine struct {
 
 var machines = sync.Pool{New: func() any { return new(machine) }}
 
-func (m *machine) reserve(reals, complexes int) {
-	if len(m.reals) < reals {
-		m.reals = make([]float64, reals)
+// takeMachine returns a machine with at least that much memory, and some of each type.
+func takeMachine(reals, complexes int) *machine {
+	m := machines.Get().(*machine)
+	if len(m.reals) <= reals {
+		m.reals = make([]float64, reals+1)
 	}
-	if len(m.complexes) < complexes {
-		m.complexes = make([]complex128, complexes)
+	if len(m.complexes) <= complexes {
+		m.complexes = make([]complex128, complexes+1)
 	}
+	return m
 }
 
-// run fills out, which is at most a block long, with the values at the points
-// that start at args[k][from]. If p gives up, it leaves out alone and returns false.
-func (m *machine) run(p *program, out []complex128, args [][]complex128, from int) bool {
-	m.reserve(p.reals, p.complexes)
+// run sets dst[from:] to the values at the same positions of args. It returns
+// len(dst), or the start of a block that it gave up on and left alone.
+func (p *program) run(dst []complex128, args [][]complex128, from int) int {
+	var m *machine
+	if !p.vectorOnly {
+		m = takeMachine(p.reals, p.complexes)
+	}
+	for from < len(dst) {
+		n := min(p.block, len(dst)-from)
+		if m == nil && vectorSteps(p.vector, nil, nil, &dst[from], args, from, n) < len(p.vector) ||
+			m != nil && !m.runBlock(p, dst[from:from+n], args, from) {
+			break
+		}
+		from += n
+	}
+	if m != nil {
+		machines.Put(m)
+	}
+	return from
+}
+
+func (m *machine) runBlock(p *program, out []complex128, args [][]complex128, from int) bool {
 	n := len(out)
-	for i := range p.steps {
+	for i := 0; i < len(p.steps); i++ {
+		if p.vector != nil && p.vector[i].op != vectorNone {
+			if i += vectorSteps(p.vector[i:], &m.reals[0], &m.complexes[0], &out[0], args, from, n); i == len(p.steps) {
+				break
+			}
+		}
 		s := &p.steps[i]
 		a := int(s.args[0])
 		switch s.action {
@@ -66,12 +92,11 @@ func (m *machine) run(p *program, out []complex128, args [][]complex128, from in
 				}
 			}
 		case rotateK:
-			dst, re, im := m.complexes[s.dst:][:n], real(s.literal), imag(s.literal)
-			for i, x := range m.reals[a:][:n] {
-				dst[i] = complex(times(re, x), x*im)
-			}
-		case addComplexK, scaleK, raiseComplexK, negComplex:
-			s.complexArithmetic(m.complexes[s.dst:][:n], m.complexes[a:])
+			rotate(m.complexes[s.dst:][:n], m.reals[a:], s.literal)
+		case addComplexK:
+			shift(m.complexes[s.dst:][:n], m.complexes[a:], s.literal)
+		case scaleK:
+			scale(m.complexes[s.dst:][:n], m.complexes[a:], real(s.literal))
 		default:
 			s.realArithmetic(m.reals[s.dst:][:n], m.reals[a:], m.reals[s.args[1]:])
 		}
@@ -132,10 +157,6 @@ func (s *step) realArithmetic(dst, a, b []float64) {
 		for i, x := range a {
 			dst[i] = k / x
 		}
-	case raiseK:
-		for i, x := range a {
-			dst[i] = raise(x, int(k))
-		}
 	case sqrtReal:
 		for i, x := range a {
 			dst[i] = math.Sqrt(x)
@@ -143,32 +164,6 @@ func (s *step) realArithmetic(dst, a, b []float64) {
 	case absReal:
 		for i, x := range a {
 			dst[i] = math.Abs(x)
-		}
-	}
-}
-
-func (s *step) complexArithmetic(dst, a []complex128) {
-	a = a[:len(dst)]
-	switch k := s.literal; s.action {
-	case addComplexK:
-		for i, z := range a {
-			dst[i] = z + k
-		}
-	case scaleK:
-		for i, z := range a {
-			if imag(z) != 0 && real(z) != 0 {
-				dst[i] = complex(real(z)*real(k), imag(z)*real(k))
-			} else {
-				dst[i] = multiply(z, k)
-			}
-		}
-	case raiseComplexK:
-		for i, z := range a {
-			dst[i] = complexRaise(z, int(real(k)))
-		}
-	case negComplex:
-		for i, z := range a {
-			dst[i] = -z
 		}
 	}
 }

@@ -18,11 +18,10 @@ type term struct {
 // without a test at each step.
 type parser struct {
 	Expr
-	next     token
-	depth    int
-	nameAt   map[string]int
-	internal bool // hidden functions may be called
-	err      error
+	next   token
+	depth  int
+	nameAt map[string]int
+	err    error
 }
 
 // Parse reads an expression. Its errors, and those of the methods of [Expr],
@@ -33,8 +32,7 @@ func parse(src string, internal bool) (*Expr, error) {
 	if len(src) > maxLength {
 		return nil, errorAt(0, "the expression has %d bytes; the limit is 64 KiB", len(src))
 	}
-	p := &parser{internal: internal, nameAt: map[string]int{}}
-	p.src, p.terms = src, make([]term, 0, min(len(src), 16))
+	p := &parser{Expr: Expr{src: src, terms: make([]term, 0, min(len(src), 16)), internal: internal}, nameAt: map[string]int{}}
 	if p.advance(); p.next.kind == endToken {
 		p.fail(0, "the expression is empty")
 	}

@@ -7,6 +7,9 @@ type program struct {
 	steps            []step
 	block            int // points in a register
 	reals, complexes int // values in all the registers of each type
+
+	vector     []vectorStep // the same steps, if the processor can run them so
+	vectorOnly bool         // they need neither Go nor memory
 }
 
 type step struct {
@@ -42,7 +45,6 @@ const (
 	divK
 	kSub
 	kDiv
-	raiseK
 	sqrtReal
 	absReal
 
@@ -50,13 +52,7 @@ const (
 	addComplexK
 	scaleK
 	rotateK // a real register times a complex K
-	raiseComplexK
-	negComplex
 )
-
-// blockSize is the number of points to work on at once: at most limit, and few
-// enough that even a huge expression needs little memory.
-func blockSize(registers, limit int) int { return max(1, min(limit, 1<<16/max(registers, 1))) }
 
 // The two types of register.
 const (
@@ -79,6 +75,7 @@ type compiler struct {
 // compile translates nodes. With assumeReal, the program takes its variables and
 // such values as sqrt(x) to be real, and gives up on a block where they are not.
 func compile(nodes []node, assumeReal bool) *program {
+	nodes = multiplyOut(nodes)
 	c := &compiler{
 		nodes: nodes, steps: make([]step, 0, len(nodes)+4),
 		bank: make([]int, len(nodes)), held: make([][2]int32, len(nodes)), lastUse: make([]ref, len(nodes)),
@@ -107,7 +104,8 @@ func compile(nodes []node, assumeReal bool) *program {
 	result := c.register(root, c.bank[root])
 	c.steps = append(c.steps, step{action: storeReal + action(c.bank[root]), args: [3]int32{result}})
 
-	block := blockSize(int(c.count[realBank]+c.count[complexBank]), 128)
+	// A block is a multiple of 4 points, and so short that even a huge expression needs little memory.
+	block := max(4, min(64, 1<<16/int(c.count[realBank]+c.count[complexBank]))&^3)
 	for i := range c.steps {
 		s := &c.steps[i]
 		s.dst *= int32(block)
@@ -117,7 +115,16 @@ func compile(nodes []node, assumeReal bool) *program {
 			}
 		}
 	}
-	return &program{c.steps, block, block * int(c.count[realBank]), block * int(c.count[complexBank])}
+	p := &program{steps: c.steps, block: block, reals: block * int(c.count[realBank]), complexes: block * int(c.count[complexBank])}
+	if useVectors() {
+		p.vector = make([]vectorStep, len(p.steps))
+		p.vectorOnly = p.reals <= frameReals && p.complexes == 0
+		for i := range p.steps {
+			p.vector[i] = p.steps[i].vectorForm()
+			p.vectorOnly = p.vectorOnly && p.vector[i].op != vectorNone
+		}
+	}
+	return p
 }
 
 // emit adds s, with a free register for its result.
@@ -132,16 +139,16 @@ func (c *compiler) emit(bank int, s step) int32 {
 	return s.dst
 }
 
-// define adds the step that computes node r, which may overwrite an operand
-// that nothing else needs.
+// define adds the step that computes node r. Its register is not an operand's,
+// so that Go can repeat a step that vectorSteps abandons.
 func (c *compiler) define(r ref, bank int, s step) {
+	c.bank[r], c.held[r][bank] = bank, c.emit(bank, s)
 	for _, a := range c.nodes[r].operands() {
 		if c.lastUse[a] == r {
 			c.release(a, realBank)
 			c.release(a, complexBank)
 		}
 	}
-	c.bank[r], c.held[r][bank] = bank, c.emit(bank, s)
 }
 
 func (c *compiler) release(r ref, bank int) {
@@ -195,8 +202,6 @@ func (c *compiler) call(r ref, assumeReal bool) {
 
 func plainAction(fn *function, bank int) action {
 	switch {
-	case bank == complexBank && fn.op == opNeg:
-		return negComplex
 	case bank == complexBank:
 		return callComplex
 	case opAdd <= fn.op && fn.op <= opDiv:
@@ -216,27 +221,23 @@ func (c *compiler) specialised(n *node, bank int) (step, bool) {
 		return step{action: a, args: [3]int32{c.register(x, from)}, literal: literal}, true
 	}
 	op := n.fn.op
-	if op == opNeg && bank == realBank {
-		return with(mulK, bank, -1)
+	byBank := func(onReals, onComplexes action) action { return [2]action{onReals, onComplexes}[bank] }
+	if op == opNeg {
+		return with(byBank(mulK, scaleK), bank, -1)
 	}
-	if op < opAdd || op > opPow {
+	if op < opAdd || op > opDiv {
 		return step{}, false
 	}
 	swapped := c.nodes[x].constant()
 	if swapped {
 		x, k = n.args[1], &c.nodes[x]
 	}
-	byBank := func(onReals, onComplexes action) action { return [2]action{onReals, onComplexes}[bank] }
 	switch {
 	case !k.constant():
 	case op == opAdd:
 		return with(byBank(addK, addComplexK), bank, k.value)
 	case op == opSub && !swapped:
 		return with(byBank(addK, addComplexK), bank, -k.value)
-	case op == opPow:
-		if !swapped && k.integer && 0 < real(k.value) && real(k.value) <= maxUnrolled {
-			return with(byBank(raiseK, raiseComplexK), bank, k.value)
-		}
 	case bank == realBank && op == opSub:
 		return with(kSub, bank, k.value)
 	case bank == realBank && op == opDiv && swapped:

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/runexp/runexp/internal/bessel"
 	"github.com/runexp/runexp/internal/frame"
 )
 
@@ -29,6 +30,9 @@ func (g *graph) checkOperands(t *term, args []ref) error {
 		if kind(0) != frame.Bool {
 			return errorAt(t.start, "the first argument of if must be a condition, not %s", describe(kind(0)))
 		}
+		if test := &g.nodes[args[0]]; isText(1) && test.constant() && isNaN(test.value) {
+			return errorAt(t.start, "the condition that chooses this text is neither true nor false")
+		}
 		if isText(1) != isText(2) {
 			return errorAt(t.start, "if cannot choose between %s and %s", describe(kind(1)), describe(kind(2)))
 		}
@@ -47,6 +51,9 @@ func (g *graph) checkOperands(t *term, args []ref) error {
 				return errorAt(t.start, "%s needs a number, not text", name)
 			}
 		}
+	}
+	if order := &g.nodes[args[0]]; t.fn.op == opCylinder && order.constant() && !isOrder(order.value) {
+		return errorAt(t.start, "the order of %s must be a whole number of size at most %d", name, bessel.MaxOrder)
 	}
 	return nil
 }
