@@ -68,6 +68,9 @@ func (v *verdict) print(w io.Writer) {
 
 	var body bytes.Buffer
 	v.printMethods(&body)
+	if v.meta.Convergence != nil && v.meta.Shard.Count == 0 {
+		printConvergence(&body, result.ConvergencePath(v.path))
+	}
 	for _, line := range v.troubles() {
 		fmt.Fprintln(&body, render.Terminal(line))
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/runexp/runexp/internal/frame"
+	"github.com/runexp/runexp/internal/convergence"
 	"github.com/runexp/runexp/internal/scope"
 	"github.com/runexp/runexp/internal/study"
 	"github.com/runexp/runexp/internal/suggest"
@@ -17,7 +17,7 @@ func (l *loader) readAnalysis() {
 	if node := l.root.Get("convergence"); node != nil {
 		if spelt := node.Only("[convergence]", "over", "finer"); node.Get("over") != nil {
 			if p, finer := l.refinement(node.Get("over"), node.Get("finer")); p != nil {
-				l.Convergence = &study.Convergence{Over: p.name, Refine: finer}
+				l.Convergence = &study.Convergence{Over: p.name, Refine: finer, Outputs: l.studiedOutputs()}
 			}
 		} else if spelt {
 			node.Errorf(`[convergence] needs over, the parameter that is refined, as in over = "nodes"`)
@@ -31,13 +31,18 @@ func (l *loader) readAnalysis() {
 	}
 }
 
-func convergenceColumns(s *study.Study) []study.Column {
-	columns := slices.DeleteFunc(slices.Clone(s.Columns), func(c study.Column) bool { return c.Role != study.Param && c.Name != "method" })
-	columns = append(columns, study.Column{Name: "kind", Kind: frame.String})
-	for _, name := range []string{"order", "order_lo", "order_hi", "floor"} {
-		columns = append(columns, study.Column{Name: name, Kind: frame.Float})
+// studiedOutputs lists the outputs whose convergence is studied.
+func (l *loader) studiedOutputs() []string {
+	if l.Reference != nil {
+		return l.Reference.Outputs
 	}
-	return columns
+	var names []string
+	for _, m := range l.methods {
+		_, primary := numericOutputs(m)
+		names = append(names, primary...)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func (l *loader) readCheck(node *tomldoc.Node) {
@@ -51,7 +56,7 @@ func (l *loader) readCheck(node *tomldoc.Node) {
 			}
 			return
 		}
-		columns = convergenceColumns(&l.Study)
+		columns = convergence.Columns(&l.Study)
 	}
 	if node.Get("assert") == nil && spelt {
 		node.Errorf(`[[check]] needs assert, as in assert = "rel_err < 1e-12"`)

@@ -3,6 +3,7 @@
 package finish
 
 import (
+	"github.com/runexp/runexp/internal/convergence"
 	"github.com/runexp/runexp/internal/result"
 )
 
@@ -24,6 +25,12 @@ func Publish(place result.Place, partial string) error {
 }
 
 // writeConvergence writes r's convergence table to path, and returns path.
-func writeConvergence(*result.Reader, string) (string, error) {
-	return "", nil
+func writeConvergence(r *result.Reader, path string) (string, error) {
+	table, err := convergence.Table(r)
+	if err != nil {
+		return "", err
+	}
+	meta := *r.Meta
+	meta.Table, meta.Columns = "convergence", convergence.Columns(&r.Study)
+	return path, result.WriteFile(path, meta, table)
 }

@@ -82,6 +82,8 @@ type Check struct {
 type Convergence struct {
 	Over   string            `json:"over"`
 	Refine methods.Direction `json:"refine"` // never zero
+	// Outputs are the ones studied: those compared, or else the primary ones.
+	Outputs []string `json:"outputs"`
 }
 
 // Plot is one [[plot]]. X, Y, Z and Where are expressions; empty fields are left
