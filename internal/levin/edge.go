@@ -85,7 +85,7 @@ func (s *Solver) sliver(in *Integrand, e edge, step float64) complex128 {
 		return 0
 	}
 	var share float64
-	for part := 0.5; part > 1e-12; part /= 2 {
+	for part := 0.5; part > epsilon; part /= 2 {
 		if f, _ := at(share + part); norm(f-outside) < norm(f-inside) {
 			share += part
 		}

@@ -80,7 +80,7 @@ func (s *Solver) evaluate(p *panel) error {
 		return nil
 	}
 	p.noise *= radius * gain
-	p.jitter = radius*gain*v.fNoise/4 + p.size*v.wNoise*gain/4
+	p.jitter = gain * (radius*v.fNoise + p.size*v.wNoise) * 3 / 4
 
 	// If θ' does not add up to the change in θ, then θ has a step between the nodes.
 	a, b := &p.edge[0], &p.edge[1]

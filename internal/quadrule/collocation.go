@@ -133,14 +133,12 @@ func largestRow(a linalg.Matrix) (size float64) {
 	return size
 }
 
-// factorizeShifted moves the diagonal by a rounding error. Whether the last pivot
+// factorizeShifted moves one element by a rounding error. Whether the last pivot
 // of a singular matrix comes out as zero is luck, which the result should not depend on.
 func factorizeShifted(ctx context.Context, lu *linalg.LU, a linalg.Matrix) error {
-	shifted, shift := linalg.NewMatrix(a.Rows, a.Cols), complex(2*epsilon*largestRow(a), 0)
+	shifted := linalg.NewMatrix(a.Rows, a.Cols)
 	copy(shifted.Data, a.Data)
-	for i := range a.Rows {
-		shifted.Row(i)[i] += shift
-	}
+	shifted.Data[0] += complex(4*epsilon*largestRow(a), 0)
 	return lu.FactorizeContext(ctx, shifted)
 }
 
