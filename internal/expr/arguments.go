@@ -2,6 +2,7 @@ package expr
 
 import (
 	"fmt"
+	"math/cmplx"
 
 	"github.com/runexp/runexp/methods"
 )
@@ -15,8 +16,8 @@ func Arguments(f methods.Func) []methods.Func {
 		return nil
 	}
 	var arguments []methods.Func
-	g, seen := &graph{nodes: own.nodes()}, map[ref]bool{}
-	for _, n := range g.nodes {
+	g, seen := own.extend(), map[ref]bool{}
+	for r, n := range own.nodes() {
 		if n.fn == nil || n.fn.nonAnalytic || n.fn.op != opOther && n.fn.op != opExp && n.fn.op != opPow {
 			continue
 		}
@@ -25,6 +26,12 @@ func Arguments(f methods.Func) []methods.Func {
 			continue // these look alike at every size of argument
 		}
 		last := n.args[n.fn.arity()-1]
+		if exponent := g.nodes[last]; n.fn.op == opPow && !g.nodes[n.args[0]].constant() {
+			if exponent.constant() && cmplx.Abs(exponent.value) < 100 {
+				continue
+			}
+			last = g.expand("v*(abs(u)-1)", ref(r), absent) // about the logarithm of a high power
+		}
 		if !g.nodes[last].constant() && !seen[last] {
 			seen[last] = true
 			arguments = append(arguments, own.part(g, last, fmt.Sprint("argument ", len(arguments)+1)))

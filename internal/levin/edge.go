@@ -12,6 +12,7 @@ type edge struct {
 	theta  dd.Float
 	doubt  float64    // of theta
 	sliver complex128 // corrects the integral for a jump that lies just inside the edge
+	step   float64    // inward, and enough to get past a jump whose place was rounded
 	kind   edgeKind
 }
 
@@ -19,7 +20,8 @@ type edgeKind uint8
 
 const (
 	continuous edgeKind = iota // the value at x checks the panel's interpolant
-	open                       // the value at x belongs to the other side, or to neither
+	jump                       // the value a step inside does, since that at x belongs to the other side
+	open                       // no value does
 	singular                   // the integrand may be unbounded
 )
 
@@ -34,7 +36,8 @@ func (in *Integrand) edgeAt(x float64) edge {
 // inspect returns the edge at one of the integrand's points, on the side of toward.
 func (s *Solver) inspect(in *Integrand, x, toward float64) (edge, error) {
 	e := in.edgeAt(x)
-	step := math.Copysign(4*ulp(x), toward-x)
+	step := math.Copysign(max(4*ulp(x), in.Blur*math.Abs(toward/2-x/2)), toward-x)
+	e.step = step
 	if math.Abs(toward-x) < 64*math.Abs(step) {
 		e.kind = open
 		return e, nil
@@ -42,29 +45,28 @@ func (s *Solver) inspect(in *Integrand, x, toward float64) (edge, error) {
 	const at, near, far = 0, 1, 2
 	xs, f, slope := append(s.x[:0], x, x+step, x+16*step), s.f[:3], s.slope[:3]
 	s.evals += len(xs)
-	noise, err := in.Sample(f, slope, xs)
-	if err != nil {
+	if err := s.fill(in, len(xs)); err != nil {
 		return e, err
 	}
+	noise := s.noise[near] + s.noise[far]
 	// The phase on this side, in case θ jumps too.
 	inner := in.edgeAt(xs[near])
 	inner.theta = inner.theta.Sub(dd.Product(slope[near], xs[near]-x))
 
 	// A value at x is in line if it is as near to its neighbour as the next one is.
 	const same, steep = 1e-9, 1.001
-	fRises, slopeRises := norm(f[far]) > norm(f[near]), math.Abs(slope[far]) > math.Abs(slope[near])
 	slopeChange := math.Abs(slope[far] - slope[near])
-	steadyF := norm(f[at]-f[near]) <= same*norm(f[near])+noise+2*norm(f[far]-f[near])*truth(fRises)
-	steadySlope := math.Abs(slope[at]-slope[near]) <= same*math.Abs(slope[near])+2*slopeChange*truth(slopeRises)
+	steadyF := norm(f[at]-f[near]) <= same*norm(f[near])+noise+2*norm(f[far]-f[near])
+	steadySlope := math.Abs(slope[at]-slope[near]) <= same*math.Abs(slope[near])+2*slopeChange
 	phaseSlack := 1e-15 + inner.doubt + e.doubt + math.Abs(step)*(slopeChange+4*epsilon*math.Abs(slope[near]))
 	switch {
 	case !finite(norm(f[at])+norm(f[near])+slope[at]+slope[near]) || !e.theta.IsFinite() || !inner.theta.IsFinite(),
 		norm(f[near]) > steep*norm(f[far])+noise, math.Abs(slope[near]) > steep*math.Abs(slope[far]):
 		e.kind = singular
 	case math.Abs(inner.theta.Sub(e.theta).Hi) > phaseSlack:
-		e.kind, e.theta, e.doubt = open, inner.theta, inner.doubt
+		e.kind, e.theta, e.doubt = jump, inner.theta, inner.doubt
 	case !steadyF || !steadySlope:
-		e.kind = open
+		e.kind = jump
 		if !steadyF && in.Precise != nil {
 			e.sliver = s.sliver(in, e, step)
 		}

@@ -36,7 +36,7 @@ func Features(formulas ...methods.Func) []Feature {
 
 // A Search looks along an interval for the points that features mark.
 type Search struct {
-	Cells int // in the first scan of the interval
+	Cells, MaxCells int // in the first scan of the interval, and in the finest
 
 	a, b   float64
 	points []float64
@@ -47,10 +47,7 @@ type Search struct {
 	along  func(u []complex128, x []float64)
 }
 
-const (
-	maxCells  = 1 << 16
-	maxPoints = 1 << 15
-)
+const maxPoints = 1 << 15
 
 // Points returns a, the marked points and b, in ascending order. along sets u to
 // the feature's values at x. The result is valid until the next call.
@@ -94,7 +91,7 @@ func (s *Search) scan(isBreak bool) {
 				dips++
 			}
 		}
-		if dips <= cells/8 || cells*8 > maxCells {
+		if dips <= cells/8 || cells*8 > s.MaxCells {
 			return
 		}
 	}
@@ -153,7 +150,7 @@ func (s *Search) at(x float64) complex128 {
 // root returns the float nearest to a change of sign, by false position and bisection in turn.
 func (s *Search) root(a, b float64) float64 {
 	ua, ub := real(s.at(a)), real(s.at(b))
-	for step := 0; step < 400; step++ {
+	for step := 0; step < 400 && (ua < 0) != (ub < 0) && ua != 0 && ub != 0; step++ {
 		x := a/2 + b/2
 		if x <= a || x >= b {
 			break

@@ -35,14 +35,16 @@ func (f *Formula) Precise(x dd.Float) complex128 {
 
 // FormulaPoints returns Integrand.Points for an integrand made of these formulas in one variable.
 func FormulaPoints(a, b float64, formulas ...methods.Func) []float64 {
-	search := Search{Cells: 128}
+	search := Search{Cells: 128, MaxCells: 1 << 16}
 	var part Formula
 	return search.Points(a, b, Features(formulas...), func(f Feature, u []complex128, x []float64) {
-		if len(x) == 1 {
+		switch part.Func = f.Func; {
+		case len(x) > 1:
+			part.Sample(u, x)
+		case f.Break: // whose place must be right to the last bit, even at a double zero
+			u[0] = part.Precise(dd.Of(x[0]))
+		default:
 			u[0] = f.Eval(complex(x[0], 0))
-			return
 		}
-		part.Func = f.Func
-		part.Sample(u, x)
 	})
 }

@@ -18,9 +18,9 @@ const epsilon = 0x1p-52
 // Integrand is f(x) exp(iθ(x)) on an interval. Where f or θ has no value, its
 // functions give NaN.
 type Integrand struct {
-	// Sample sets f and slope = θ' at each x. noise bounds the error of f, if that
-	// is more than rounding.
-	Sample func(f []complex128, slope, x []float64) (noise float64, err error)
+	// Sample sets f and slope = θ' at each x, and noise, which comes cleared, to any
+	// error of f beyond rounding. A panel's x are its nodes and then its two edges.
+	Sample func(f []complex128, slope, noise, x []float64) error
 	// Precise, if set, is a slow Sample that loses nothing to cancellation or to
 	// the rounding of x.
 	Precise func(x dd.Float) (f complex128, slope float64)
@@ -29,6 +29,9 @@ type Integrand struct {
 	// Points ascend from one end of the interval to the other, through the places
 	// where the integrand may jump, kink, peak or blow up.
 	Points []float64
+	// Blur is the share of the gap between two points by which either may be misplaced,
+	// if that is more than rounding.
+	Blur float64
 }
 
 // Goal is the accuracy to aim for: the larger of a relative and an absolute error.

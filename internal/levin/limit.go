@@ -50,20 +50,20 @@ func (f *Formula) limit(x, reach float64) complex128 {
 func (f *Formula) CheckPoles(points []float64) error {
 	for i, x := range points {
 		for _, other := range [2]float64{points[max(i-1, 0)], points[min(i+1, len(points)-1)]} {
-			const apart = 64
-			step := math.Copysign(max(4096*ulp(x), 1e-30*math.Abs(other-x)), other-x)
-			if 4*apart*math.Abs(step) > math.Abs(other-x) {
-				continue
-			}
-			grows := func(value func(float64) complex128) bool {
-				return norm(value(x+step)) > 0.999*apart*norm(value(x+apart*step))
-			}
-			// Cancellation can mimic a pole, so the quick test is confirmed.
-			if grows(func(x float64) complex128 { return f.Eval(complex(x, 0)) }) &&
-				grows(func(x float64) complex128 { return f.Precise(dd.Of(x)) }) {
+			// Close up, cancellation can mimic a pole; from further off, a sharp peak can.
+			reach := other - x
+			if f.grows(x, reach, 1e-30) && f.grows(x, reach, 1e-7) {
 				return PoleError{x}
 			}
 		}
 	}
 	return nil
+}
+
+// grows reports whether the formula is as steep as 1/x at about that share of reach from x.
+func (f *Formula) grows(x, reach, share float64) bool {
+	const apart = 64
+	step := math.Copysign(max(4096*ulp(x), share*math.Abs(reach)), reach)
+	return 4*apart*math.Abs(step) < math.Abs(reach) &&
+		norm(f.Precise(dd.Sum(x, step))) > 0.999*apart*norm(f.Precise(dd.Sum(x, apart*step)))
 }

@@ -41,6 +41,8 @@ type samples struct {
 	fTail, wTail float64 // unresolved parts, rounding aside
 	fMiss, wMiss float64 // how far the edges are from the interpolants, likewise
 	fScatter     float64 // the tail and the misses, rounding included
+	fQuiet       float64 // the tail that rounding and noise explain
+	noise        float64 // the largest that Integrand.Sample reported
 	fNoise       float64 // of each sample, beyond its own rounding
 	wNoise       float64
 	wEdge        [2]float64
@@ -76,10 +78,15 @@ func (s *Solver) evaluate(p *panel) error {
 	case !stationary && s.collocate(p, &v):
 		gain = 2 / max(1, v.wMin)
 	default:
-		p.term, p.err, p.rounding, p.jitter, p.size = [2]complex128{}, p.mass+radius*v.fMiss, 0, 0, 0
+		p.term, p.err, p.rounding, p.jitter, p.noise, p.size = [2]complex128{}, p.mass+radius*v.fMiss, 0, 0, 0, 0
 		return nil
 	}
-	p.noise *= radius * gain
+	p.noise = radius * gain * s.weight.dot((*[order]float64)(s.noise[:])) / 2
+	for _, e := range p.edge {
+		if e.kind == jump && p.in.Blur > 0 {
+			p.noise += p.peak * ulp(e.x) // the jump may not be quite there
+		}
+	}
 	p.jitter = gain * (radius*v.fNoise + p.size*v.wNoise) * 3 / 4
 
 	// If θ' does not add up to the change in θ, then θ has a step between the nodes.
@@ -95,28 +102,32 @@ func (s *Solver) evaluate(p *panel) error {
 	return nil
 }
 
-// sample evaluates the integrand at p's nodes and continuous edges.
+// sample evaluates the integrand at p's nodes and edges.
 func (s *Solver) sample(p *panel) (v samples, err error) {
 	centre, radius := p.centre(), p.radius()
 	for j, t := range s.node {
 		s.x[j] = centre + radius*t
 	}
 	for side, e := range p.edge {
-		s.x[order+side] = e.x
-		if e.kind != continuous {
+		switch e.kind {
+		case continuous:
+			s.x[order+side] = e.x
+		case jump:
+			s.x[order+side] = e.x + e.step
+		default:
 			s.x[order+side] = s.x[side*(order-1)]
 		}
 	}
 	s.evals += len(s.x)
 	if p.precise {
-		p.noise = 0
+		clear(s.noise[:])
 		for j := range order {
 			s.f[j], s.slope[j] = p.in.Precise(p.exactly(s.node[j]))
 		}
 		for j := order; j < len(s.x); j++ {
 			s.f[j], s.slope[j] = p.in.Precise(dd.Of(s.x[j]))
 		}
-	} else if p.noise, err = p.in.Sample(s.f[:], s.slope[:], s.x[:]); err != nil {
+	} else if err = s.fill(p.in, len(s.x)); err != nil {
 		return v, err
 	}
 	holes, hole := 0, 0.0
@@ -152,6 +163,9 @@ func (s *Solver) describe(p *panel) samples {
 		size := norm(f)
 		mass += s.weight[j] * size
 		v.turn += s.weight[j] / 2 * math.Abs(v.w[j])
+		if s.noise[j] > v.noise {
+			v.noise = s.noise[j]
+		}
 		if size > peak {
 			peak = size
 		}
@@ -174,19 +188,20 @@ func (s *Solver) describe(p *panel) samples {
 		v.fNoise, v.wNoise = shift*fChange/2, shift*wChange/2
 	}
 	// Samples near underflow have lost digits that no halving brings back.
-	fQuiet := quiet*(epsilon*peak+v.fNoise+p.noise) + 1e-305
+	v.fQuiet = quiet*(epsilon*peak+v.fNoise+v.noise) + 1e-305
 	wQuiet := quiet * (epsilon*v.wMax + v.wNoise)
 	v.fScatter = tail(&s.top, v.f)
-	v.fTail = max(0, v.fScatter-fQuiet)
+	v.fTail = max(0, v.fScatter-v.fQuiet)
 	v.wTail = max(0, realTail(&s.top, v.w)-wQuiet)
-	p.rough = max(v.fTail/(peak+fQuiet), v.wTail/(v.wMax+1e-300))
+	p.rough = max(v.fTail/(peak+v.fQuiet), v.wTail/(v.wMax+1e-300))
 	for side, e := range p.edge {
 		v.wEdge[side] = s.end[side].dot(v.w)
-		if e.kind == continuous {
+		if e.kind == continuous || e.kind == jump {
+			shift := 2 * math.Abs(s.x[order+side]-e.x) / radius
 			miss := norm(s.f[order+side] - s.end[side].apply(v.f))
 			v.fScatter += miss
-			v.fMiss += max(0, miss-2*fQuiet)
-			v.wMiss += max(0, math.Abs(s.slope[order+side]-v.wEdge[side])-2*wQuiet)
+			v.fMiss += max(0, miss-2*v.fQuiet-s.noise[order+side]-shift*fChange)
+			v.wMiss += max(0, math.Abs(s.slope[order+side]-v.wEdge[side])-2*wQuiet-shift*wChange)
 		}
 	}
 	return v
@@ -209,7 +224,7 @@ func (s *Solver) quadrature(p *panel, v *samples) {
 			values[j] = f * complex(cos, sin)
 		}
 		// The rule is exact to twice the degree at which this tail stands.
-		if rest := tail(&s.top, values); rest > 0 {
+		if rest := tail(&s.top, values) - v.fQuiet; rest > 0 {
 			p.err += 8 * radius * rest * min(1, rest/p.peak)
 		}
 	}
@@ -231,7 +246,7 @@ func (s *Solver) collocate(p *panel, v *samples) bool {
 		s.p[j] = complex(imag(f)/v.w[j], -real(f)/v.w[j])
 		largest = max(largest, norm(s.p[j]))
 	}
-	if tail(&s.top, &s.p) > max(1e-7*largest, quiet*(v.fNoise+p.noise)/v.wMin) {
+	if tail(&s.top, &s.p) > max(1e-7*largest, quiet*(v.fNoise+v.noise)/v.wMin) {
 		return false
 	}
 	if !s.iterate(v, largest) && !s.eliminate(v) {
@@ -252,7 +267,7 @@ func (s *Solver) collocate(p *panel, v *samples) bool {
 	for side, e := range p.edge {
 		end := s.end[side].apply(&s.p)
 		miss := norm(times(v.wEdge[side], end) - s.end[side].apply(&wp))
-		residual += max(0, miss-2*quiet*(largest*(epsilon*v.wMax+v.wNoise)+v.fNoise+p.noise))
+		residual += max(0, miss-2*quiet*(largest*(epsilon*v.wMax+v.wNoise)+v.fNoise+v.noise))
 		p.term[side] = times(radius, end*e.theta.Cis())
 		p.size += radius * norm(end)
 	}

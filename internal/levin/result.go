@@ -55,7 +55,7 @@ func (s *Solver) result() (Result, error) {
 	case largest == jitter:
 		r.Cause = fmt.Sprintf("the rounding of x near %.9g, where the integrand is steep or singular", nearJitter)
 	case s.exhausted():
-		r.Cause = fmt.Sprintf("the limit of %d evaluations: the integrand oscillates too fast, or is too rough, near x = %.9g", s.evals, nearErr)
+		r.Cause = fmt.Sprintf("the limit of %d evaluations: the integrand oscillates too fast, or is rough or singular, near x = %.9g", s.evals, nearErr)
 	default:
 		r.Cause = fmt.Sprintf("a singularity, or noise in the integrand, near x = %.9g", nearErr)
 	}

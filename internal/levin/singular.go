@@ -15,6 +15,8 @@ type rung struct {
 
 const (
 	maxRungs = 240
+	// maxRungPanels ends a descent into ever faster oscillation, to leave work for the rest.
+	maxRungPanels = defaultMaxPanels / 8
 	// removableRungs is how long a descent looks for the integrand to turn smooth.
 	removableRungs = 24
 	// leastRungs is the fewest that show a trend.
@@ -30,13 +32,14 @@ func (s *Solver) descend(ctx context.Context, goal Goal, in *Integrand, point ed
 	reach := math.Copysign(math.Ldexp(1, exp-2), toward-point.x)
 	outermost := in.edgeAt(point.x + reach)
 	outer, precise := outermost, false
-	nearest := 32 * ulp(point.x)
+	nearest := 8 * math.Abs(point.step)
 	if in.Precise != nil {
 		nearest = 2 * ulp(point.x)
 	}
 	var rungs []rung
 	var total rung
-	for len(rungs) < maxRungs && math.Abs(reach) >= nearest && !s.exhausted() {
+	var work int // on the last rung
+	for len(rungs) < maxRungs && math.Abs(reach) >= nearest && work < maxRungPanels && !s.exhausted() {
 		if len(rungs) < removableRungs && s.finishSmooth(between(in, point, outer, precise)) {
 			return outermost, nil
 		}
@@ -62,7 +65,7 @@ func (s *Solver) descend(ctx context.Context, goal Goal, in *Integrand, point ed
 		rungs, total, outer = append(rungs, r), total.plus(r), inner
 
 		negligible := epsilon * total.size / 4
-		if costly := s.panels-before > 64; costly {
+		if work = s.panels - before; work > 64 {
 			negligible = max(negligible, goal.Relative*norm(total.value)/8, goal.Absolute/8)
 		}
 		if rest := bound(rungs); rest < negligible {
@@ -70,7 +73,7 @@ func (s *Solver) descend(ctx context.Context, goal Goal, in *Integrand, point ed
 			return outermost, nil
 		}
 	}
-	if !s.exhausted() && diverges(rungs) {
+	if work < maxRungPanels && !s.exhausted() && diverges(rungs) {
 		return point, PoleError{point.x}
 	}
 	rest, err := extrapolate(rungs)
@@ -183,8 +186,8 @@ func extrapolate(rungs []rung) (rest complex128, err float64) {
 			}
 			// Where the rungs shrink slowly, so may the drift of these limits.
 			late, early := rungs[n-1-depth], rungs[n-2-depth]
-			slowness := max(2, 0.5/math.Abs(1-late.size/early.size))
-			spread = slowness * (spread + late.err + 4*epsilon*late.size)
+			slowness := max(2, 1/math.Abs(1-late.size/early.size))
+			spread = slowness * (2*spread + late.err + 2*epsilon*late.size)
 			if spread < err && norm(column[i]-rest) <= err+spread {
 				rest, err = column[i], spread
 			}

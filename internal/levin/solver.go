@@ -17,11 +17,11 @@ type Solver struct {
 	MaxPanels int
 
 	*basis
-	x, slope [order + 2]float64 // the nodes, then the edges
-	f        [order + 2]complex128
-	p        [order]complex128
-	system   linalg.Matrix
-	lu       linalg.LU
+	x, slope, noise [order + 2]float64 // the nodes, then the edges
+	f               [order + 2]complex128
+	p               [order]complex128
+	system          linalg.Matrix
+	lu              linalg.LU
 
 	list          []panel
 	evals, panels int
@@ -63,6 +63,12 @@ func (s *Solver) Integrate(ctx context.Context, goal Goal, parts ...*Integrand) 
 	}
 }
 
+// fill samples the integrand at the first n of s.x.
+func (s *Solver) fill(in *Integrand, n int) error {
+	clear(s.noise[:n])
+	return in.Sample(s.f[:n], s.slope[:n], s.noise[:n], s.x[:n])
+}
+
 func (s *Solver) exhausted() bool {
 	if s.MaxPanels == 0 {
 		return s.panels >= defaultMaxPanels
@@ -85,7 +91,7 @@ func (s *Solver) cover(ctx context.Context, goal Goal, parts []*Integrand) error
 
 // start adds the first panels between two neighbouring points.
 func (s *Solver) start(ctx context.Context, goal Goal, in *Integrand, a, b float64) error {
-	if a == b {
+	if a/2 == b/2 {
 		return nil
 	}
 	if err := ctx.Err(); err != nil {
@@ -207,7 +213,7 @@ func (s *Solver) cancels(p *panel) bool {
 	xs := s.x[:2]
 	xs[0], xs[1] = p.centre()-0.61*p.radius(), p.centre()+0.83*p.radius()
 	s.evals += 2 * len(xs)
-	if _, err := p.in.Sample(s.f[:2], s.slope[:2], xs); err != nil {
+	if s.fill(p.in, len(xs)) != nil {
 		return false
 	}
 	steepest := max(math.Abs(s.slope[0]), math.Abs(s.slope[1]))

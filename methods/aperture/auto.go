@@ -81,14 +81,14 @@ func (a *axis) integrand(factor *levin.Formula) *levin.Integrand {
 	in := &levin.Integrand{
 		Points: []float64{-a.HalfWidth, a.HalfWidth},
 		Phase:  func(x float64) (dd.Float, float64) { return withDoubt(a.exactTheta(x)) },
-		Sample: func(f []complex128, slope, x []float64) (float64, error) {
+		Sample: func(f []complex128, slope, _, x []float64) error {
 			for j, t := range x {
 				f[j], slope[j] = 1, a.slope(t, 0)
 			}
 			if factor != nil {
 				factor.Sample(f, x)
 			}
-			return 0, nil
+			return nil
 		},
 		Precise: func(x dd.Float) (complex128, float64) {
 			if factor == nil {

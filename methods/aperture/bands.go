@@ -38,6 +38,13 @@ func (c *curve) at(share float64) (x, y float64) {
 	return c.x - inward*c.dx - along*c.dy, c.y - inward*c.dy + along*c.dx
 }
 
+func (c *curve) length() float64 {
+	if c.isArc {
+		return math.Hypot(c.dx, c.dy) * math.Abs(c.turn)
+	}
+	return math.Hypot(c.dx, c.dy)
+}
+
 // bands covers the aperture.
 func (s *Setup) bands() []band {
 	switch {

@@ -102,7 +102,7 @@ func notFinite(x, y float64) error {
 
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
-func fill(dst []complex128, v complex128) {
+func fill[T any](dst []T, v T) {
 	for j := range dst {
 		dst[j] = v
 	}

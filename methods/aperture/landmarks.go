@@ -29,7 +29,7 @@ func (w *sweeper) crossings(b band, landmarks []complex128) []float64 {
 		}
 	}
 	slices.Sort(points)
-	const apart = 1e-13 // rounding in the geometry can make two points of one
+	const apart = bandBlur // rounding in the geometry can make two points of one
 	kept := []float64{0}
 	for _, t := range points {
 		if t-kept[len(kept)-1] > apart && 1-t > apart {
@@ -121,4 +121,15 @@ func (w *sweeper) descend(f levin.Feature, measure func(complex128) float64, z c
 		}
 	}
 	return z
+}
+
+// lattice returns cells² points, by rows, that cover the box round the aperture and
+// avoid its lines of symmetry.
+func (w *sweeper) lattice(cells int) (x, y []float64) {
+	a, b := w.extent()
+	for j := range cells * cells {
+		x = append(x, a*((float64(j%cells)+math.Sqrt2/3)*2/float64(cells)-1))
+		y = append(y, b*((float64(j/cells)+math.Phi/3)*2/float64(cells)-1))
+	}
+	return x, y
 }

@@ -13,12 +13,12 @@ import (
 
 const (
 	// maxEvals bounds the evaluations of the illumination at one screen point.
-	maxEvals = 60_000_000
+	maxEvals = 40_000_000
 	// maxCurvePanels bounds the work on one curve.
 	maxCurvePanels = 4096
-	// A curve's variable runs from here to 1 more, so that its rounding is as coarse
-	// as that of the point's coordinates, and is allowed for in the same way.
-	curveStart = 2
+	// Where a curve grazes a feature, rounding moves their crossing a long way. The
+	// band keeps further from a singular point than its curves need to.
+	curveBlur, bandBlur = 1e-12, 1e-9
 )
 
 // A sweeper integrates across the bands of an aperture, and along each of their curves.
@@ -28,7 +28,9 @@ type sweeper struct {
 	outer, inner *levin.Solver
 	features     []levin.Feature
 	search       levin.Search
-	noise        float64 // in the illumination, from rounding
+	grain        float64 // the rounding error of the coordinates on the current curve
+	brightest    float64 // mean of |A| on any curve so far
+	values       []complex128
 	evals        int
 	x, y         []float64
 	trouble      error // the last curve that had no integral
@@ -36,7 +38,7 @@ type sweeper struct {
 
 // sweep computes an integral that does not separate.
 func (s *scene) sweep(ctx context.Context, solver *levin.Solver, goal levin.Goal) (levin.Result, error) {
-	w := &sweeper{scene: s, ctx: ctx, outer: solver, search: levin.Search{Cells: 32}}
+	w := &sweeper{scene: s, ctx: ctx, outer: solver, search: levin.Search{Cells: 32, MaxCells: 2048}}
 	amplitude, uniform := s.uniform()
 	var landmarks []complex128
 	if !uniform {
@@ -46,7 +48,7 @@ func (s *scene) sweep(ctx context.Context, solver *levin.Solver, goal levin.Goal
 		if s.formula != nil {
 			w.features = levin.Features(s.formula)
 		}
-		amplitude, w.noise, landmarks = 1, w.rounding(), w.landmarks()
+		landmarks = w.landmarks()
 	}
 	var parts []*levin.Integrand
 	for _, b := range s.bands() {
@@ -71,31 +73,37 @@ func (s *scene) sweep(ctx context.Context, solver *levin.Solver, goal levin.Goal
 	if w.evals > maxEvals {
 		r.Cause = fmt.Sprintf("the limit of %d evaluations: the illumination oscillates too fast or is too rough", maxEvals)
 	}
-	// The rounding errors of the integrals along the curves add up too.
+	// Terms cancel along the curves too, over the aperture or its first Fresnel zone.
 	const nesting = 8
-	r.Size *= nesting
+	a, b := s.extent()
+	r.Size = nesting * (r.Size + w.brightest*min(4*a*b, s.Wavelength*s.Distance))
 	return r, nil
 }
 
 // across returns the oscillatory integrand in the band's variable t.
 func (w *sweeper) across(b band, points []float64) *levin.Integrand {
+	var blur float64
+	if len(w.features) > 0 {
+		blur = bandBlur
+	}
 	return &levin.Integrand{
 		Points: points,
+		Blur:   blur,
 		Phase: func(t float64) (dd.Float, float64) {
 			return withDoubt(w.phaseAt(b.base.Add(b.span.Times(t).Times(t))))
 		},
-		Sample: func(f []complex128, slope, ts []float64) (noise float64, err error) {
+		Sample: func(f []complex128, slope, noise, ts []float64) error {
 			for j, t := range ts {
 				c := b.curve(t)
 				rate, falloff := w.rateAt(b.base.Hi + b.span.Hi*t*t)
 				mean, doubt, err := w.mean(&c)
 				if err != nil {
-					return 0, err
+					return err
 				}
 				weight := c.area * falloff
-				f[j], slope[j], noise = complex(weight, 0)*mean, 2*rate*b.span.Hi*t, max(noise, weight*doubt)
+				f[j], slope[j], noise[j] = complex(weight, 0)*mean, 2*rate*b.span.Hi*t, weight*doubt
 			}
-			return noise, nil
+			return nil
 		},
 	}
 }
@@ -106,14 +114,23 @@ func (w *sweeper) mean(c *curve) (mean complex128, doubt float64, err error) {
 	if w.inner == nil || c.area == 0 {
 		return 1, 0, nil
 	}
-	path := func(v float64) (x, y float64) { return c.at(v - curveStart) }
-	r, err := w.inner.Integrate(w.ctx, levin.Goal{}, &levin.Integrand{
-		Points: w.marks(curveStart, curveStart+1, path),
-		Sample: func(f []complex128, slope, v []float64) (float64, error) {
+	w.grain = 0
+	for _, share := range [...]float64{0, 0.5, 1} {
+		x, y := c.at(share)
+		w.grain = max(w.grain, epsilon/4*math.Abs(x), epsilon/4*math.Abs(y))
+	}
+	// The variable runs from start to start + 1, where its rounding is as coarse as
+	// that of the coordinates and is allowed for in the same way.
+	start := math.Ceil(min(max(2, 4*w.grain/(epsilon*c.length()+1e-300)), 1<<20))
+	path := func(v float64) (x, y float64) { return c.at(v - start) }
+	r, err := w.inner.Integrate(w.ctx, levin.Goal{Absolute: epsilon * w.brightest / 64}, &levin.Integrand{
+		Blur:   curveBlur,
+		Points: w.marks(start, start+1, path),
+		Sample: func(f []complex128, slope, noise, v []float64) error {
 			w.trace(path, v)
-			w.sample(f, w.x, w.y)
 			clear(slope)
-			return w.noise, nil
+			fill(noise, w.illuminate(f))
+			return nil
 		},
 	})
 	if w.evals > maxEvals {
@@ -127,6 +144,7 @@ func (w *sweeper) mean(c *curve) (mean complex128, doubt float64, err error) {
 	case errors.As(err, &hole):
 		w.trouble = notFinite(path(hole.X))
 	default:
+		w.brightest = max(w.brightest, r.Size)
 		return r.Value, r.Err, err
 	}
 	return cmplx.NaN(), 0, nil
@@ -153,36 +171,25 @@ func (w *sweeper) marks(a, b float64, path func(float64) (x, y float64)) []float
 	})
 }
 
-// rounding estimates the typical error of the illumination, from its size and from
-// how it changes when the coordinates are rounded.
-func (w *sweeper) rounding() float64 {
-	const cells, nudge = 8, 1e-7
-	x, y := w.lattice(cells)
-	values, moved := make([]complex128, len(x)), make([]complex128, len(x))
-	w.sample(values, x, y)
-	a, b := w.extent()
-	for j := range x {
-		x[j], y[j] = x[j]+nudge*a, y[j]+0.6*nudge*b
+// illuminate sets f to the illumination at w.x and w.y, and returns how far the
+// rounding of the coordinates moves it, as measured at three of the points.
+func (w *sweeper) illuminate(f []complex128) (noise float64) {
+	const ulps = 16
+	n := len(f)
+	probes := [...]int{0, n / 2, n - 3} // a panel's edges come last, and may be on a jump
+	if n <= len(probes) {
+		probes = [...]int{n - 1, n - 1, n - 1}
 	}
-	w.sample(moved, x, y)
-	var sum float64
-	for j, v := range values {
-		// A large change is a jump, which says nothing of rounding.
-		size, change := cmplx.Abs(v), cmplx.Abs(moved[j]-v)
-		if w.contains(x[j], y[j]) && finite(size+change) && change <= 0.1*size {
-			sum += size + change/nudge/2
+	for _, j := range probes {
+		w.x, w.y = append(w.x, w.x[j]+ulps*w.grain, w.x[j]), append(w.y, w.y[j], w.y[j]+ulps*w.grain)
+	}
+	w.values = resize(w.values, len(w.x))
+	w.sample(w.values, w.x, w.y)
+	copy(f, w.values)
+	for k, j := range probes {
+		if change := cmplx.Abs(w.values[n+2*k]-f[j]) + cmplx.Abs(w.values[n+2*k+1]-f[j]); finite(change) {
+			noise = max(noise, change/ulps)
 		}
 	}
-	return epsilon / 2 * sum / float64(len(x))
-}
-
-// lattice returns cells² points, by rows, that cover the box round the aperture and
-// avoid its lines of symmetry.
-func (w *sweeper) lattice(cells int) (x, y []float64) {
-	a, b := w.extent()
-	for j := range cells * cells {
-		x = append(x, a*((float64(j%cells)+math.Sqrt2/3)*2/float64(cells)-1))
-		y = append(y, b*((float64(j/cells)+math.Phi/3)*2/float64(cells)-1))
-	}
-	return x, y
+	return noise
 }

@@ -73,11 +73,11 @@ func (in Integral) Auto(ctx context.Context, tol float64) (Result, error) {
 	slices.Sort(points)
 	return adapt(ctx, &levin.Integrand{
 		Points: points,
-		Sample: func(f []complex128, slope, x []float64) (float64, error) {
+		Sample: func(f []complex128, slope, _, x []float64) error {
 			for j, t := range x {
 				f[j], slope[j] = in.F(t), in.Omega*in.DG(t)
 			}
-			return 0, nil
+			return nil
 		},
 		Phase: func(x float64) (dd.Float, float64) {
 			theta := dd.Product(in.Omega, in.G(x))

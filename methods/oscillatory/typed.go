@@ -102,19 +102,23 @@ func (in *typed) auto(ctx context.Context, tol, absTol float64) (Result, error) 
 	if err == nil {
 		err = in.differentiate()
 	}
+	// A phase that blows up too can make a pole integrable, which the integrator finds out.
+	if err == nil && len(expr.Breaks(in.g.Func)) == 0 {
+		err = in.f.CheckPoles(points)
+	}
 	if err != nil {
 		return Result{}, err
 	}
 	r, err := adapt(ctx, &levin.Integrand{
 		Points: points,
 		Phase:  in.phase,
-		Sample: func(f []complex128, slope, x []float64) (float64, error) {
+		Sample: func(f []complex128, slope, _, x []float64) error {
 			in.dg.Sample(f, x)
 			for j, dg := range f {
 				slope[j] = in.slope(dg)
 			}
 			in.f.Sample(f, x)
-			return 0, nil
+			return nil
 		},
 		Precise: func(x dd.Float) (complex128, float64) { return in.f.Precise(x), in.slope(in.dg.Precise(x)) },
 	}, in.a > in.b, tol, absTol)

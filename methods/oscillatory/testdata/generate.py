@@ -69,6 +69,8 @@ def peaked(w: Any) -> Iterator[Case]:
     bump = mp.expj(w * c) * quadratic(mpf(1e12), J * w, -1 - c, 1 - c)
     yield "1+1e6*exp(-1e12*(x-0.3)^2)", "x", -1, 1, w, linear(J * w, -1, 1) + 1e6 * bump
     yield "exp(-x^2)", "x^2", -1e6, 3e6, w, quadratic(1 - J * w, 0, -1e6, 3e6)
+    if abs(w) < 1e4:
+        yield "x^1e7", "x", 0, 1, w, mp.expj(w) * mp.hyp1f1(1, 1e7 + 2, -J * w) / (1e7 + 1)
     yield "x*exp(-1e9*x)", "x", 0, 1, w, 1 / (1e9 - J * w) ** 2
     lorentz = (pole(c + J * e, w, -1, 1) - pole(c - J * e, w, -1, 1)) / (2 * J * e)
     yield "1/((x-0.3)^2+2^-40)", "x", -1, 1, w, lorentz
