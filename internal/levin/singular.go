@@ -4,13 +4,14 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 )
 
 // A rung is the integral between two distances from a singular point, one twice the other.
 type rung struct {
 	value           complex128
 	size, mass, err float64
+	inner           edge
+	listed          int // the length of the list of panels once this rung was in it
 }
 
 const (
@@ -56,13 +57,14 @@ func (s *Solver) descend(ctx context.Context, goal Goal, in *Integrand, point ed
 			s.list = s.list[:from] // overflow: the rungs so far must tell
 			break
 		}
-		var r rung
+		r := rung{inner: inner, listed: len(s.list)}
 		for i := from; i < len(s.list); i++ {
 			p := &s.list[i]
-			r = r.plus(rung{p.value(), p.size, p.mass, p.err + p.jitter + p.noise})
+			r.add(rung{value: p.value(), size: p.size, mass: p.mass, err: p.err + p.jitter + p.noise})
 			precise = precise || p.precise
 		}
-		rungs, total, outer = append(rungs, r), total.plus(r), inner
+		total.add(r)
+		rungs, outer = append(rungs, r), inner
 
 		negligible := epsilon * total.size / 4
 		if work = s.panels - before; work > 64 {
@@ -76,24 +78,29 @@ func (s *Solver) descend(ctx context.Context, goal Goal, in *Integrand, point ed
 	if work < maxRungPanels && !s.exhausted() && diverges(rungs) {
 		return point, PoleError{point.x}
 	}
-	rest, err := extrapolate(rungs)
-	if limit := bound(rungs); limit < err {
-		rest, err = 0, limit
-	}
-	if !finite(err) {
-		rest, err = 0, total.mass // nothing is known of the rest
-	}
 	if len(rungs) == 0 {
 		// There is no room for steps, or no time.
 		point.kind = open
 		return point, nil
 	}
-	s.finish(between(in, point, outer, false), rest, err)
+	kept, rest, err := extrapolate(rungs)
+	if limit := bound(rungs); limit <= err {
+		kept, rest, err = len(rungs), 0, limit
+	}
+	if !finite(err) {
+		err = total.mass // nothing is known of the rest
+	}
+	last := rungs[kept-1]
+	s.list = s.list[:last.listed]
+	s.finish(between(in, point, last.inner, false), rest, err)
 	return outermost, nil
 }
 
-func (r rung) plus(q rung) rung {
-	return rung{r.value + q.value, r.size + q.size, r.mass + q.mass, r.err + q.err}
+func (r *rung) add(q rung) {
+	r.value += q.value
+	r.size += q.size
+	r.mass += q.mass
+	r.err += q.err
 }
 
 func between(in *Integrand, a, b edge, precise bool) panel {
@@ -126,92 +133,4 @@ func (s *Solver) finish(p panel, value complex128, err float64) {
 	p.term[side] = times(float64(2*side-1), value)
 	p.err, p.size, p.final = err, norm(value), true
 	s.list = append(s.list, p)
-}
-
-// bound limits the sum of all further rungs, if the last few shrink steadily.
-func bound(rungs []rung) float64 {
-	const recent = 4
-	if len(rungs) <= recent {
-		return math.Inf(1)
-	}
-	var ratio float64
-	for i := len(rungs) - recent; i < len(rungs); i++ {
-		if rungs[i].size > 0 {
-			ratio = max(ratio, rungs[i].size/rungs[i-1].size)
-		}
-	}
-	if !(ratio < 0.99) {
-		return math.Inf(1)
-	}
-	return 2 * rungs[len(rungs)-1].size * ratio / (1 - ratio)
-}
-
-// diverges reports whether the rungs have stopped shrinking. It leaves out the
-// last, which feel the rounding of the singular point itself.
-func diverges(rungs []rung) bool {
-	if len(rungs) < leastRungs {
-		return false
-	}
-	last := max(len(rungs)-16, len(rungs)/2)
-	grows := func(i int) bool {
-		late, early := rungs[i], rungs[i-4]
-		return late.mass > 0.999*early.mass && late.size > 0.999*early.size
-	}
-	return grows(last) && rungs[len(rungs)-5].mass > 0.7*rungs[last].mass
-}
-
-// extrapolate returns the sum of all further rungs. Near a singularity such as
-// x^α log^m x they are sums of geometric sequences, which Wynn's epsilon algorithm
-// adds up. Early rungs hold more such sequences and late ones more rounding, so
-// each depth is tried; an earlier one wins only if the later ones bear it out.
-func extrapolate(rungs []rung) (rest complex128, err float64) {
-	const maxSequences = 5
-	n := len(rungs)
-	// Partial sums count from the deepest rung, so that they are no larger than need be.
-	sums := make([]complex128, n+1)
-	for i := n - 1; i >= 0; i-- {
-		sums[i] = sums[i+1] - rungs[i].value
-	}
-	limits := wynn(sums, maxSequences)
-	err = math.Inf(1)
-	for depth := 0; depth < n; depth++ {
-		for _, column := range limits {
-			i := len(column) - 1 - depth
-			if i < 4 {
-				continue
-			}
-			var spread float64
-			for _, earlier := range column[i-4 : i] {
-				spread = max(spread, norm(column[i]-earlier))
-			}
-			// Where the rungs shrink slowly, so may the drift of these limits.
-			late, early := rungs[n-1-depth], rungs[n-2-depth]
-			slowness := max(2, 1/math.Abs(1-late.size/early.size))
-			spread = slowness * (2*spread + late.err + 2*epsilon*late.size)
-			if spread < err && norm(column[i]-rest) <= err+spread {
-				rest, err = column[i], spread
-			}
-		}
-	}
-	return rest, err
-}
-
-// wynn returns the even columns of the epsilon table: column m-1 has the limits
-// that remove m geometric sequences from each run of 2m+1 sums.
-func wynn(sums []complex128, sequences int) (limits [][]complex128) {
-	older, old := make([]complex128, len(sums)), slices.Clone(sums)
-	for k := 1; k <= 2*sequences && len(old) > 1; k++ {
-		next := make([]complex128, len(old)-1)
-		for i := range next {
-			next[i] = older[i+1] + 1/(old[i+1]-old[i])
-			if k%2 == 0 && !finite(norm(next[i])) {
-				next[i] = older[i+1] // the column before had converged exactly
-			}
-		}
-		if k%2 == 0 {
-			limits = append(limits, next)
-		}
-		older, old = old, next
-	}
-	return limits
 }

@@ -3,10 +3,8 @@ package levin
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
-	"github.com/runexp/runexp/internal/dd"
 	"github.com/runexp/runexp/internal/linalg"
 )
 
@@ -169,7 +167,7 @@ func (s *Solver) refine(ctx context.Context, goal Goal, from int) error {
 // improve evaluates panel i more precisely, halves it, or gives up on it.
 func (s *Solver) improve(i int) error {
 	p := &s.list[i]
-	if !p.precise && p.in.Precise != nil && (p.jitter > p.err || p.stalls > 0 && s.cancels(p)) {
+	if !p.precise && p.in.Precise != nil && p.jitter > p.err {
 		p.precise, p.stalls = true, 0
 		return s.evaluate(p)
 	}
@@ -202,28 +200,4 @@ func (s *Solver) improve(i int) error {
 	}
 	s.list = append(s.list, right)
 	return nil
-}
-
-// cancels reports whether the integrand's formula loses digits in p, by comparing
-// a few samples with precise ones.
-func (s *Solver) cancels(p *panel) bool {
-	if (p.rough == 0 || p.rough > 1e-3) && p.stalls%4 != 0 {
-		return false // most likely the panel is just too wide
-	}
-	xs := s.x[:2]
-	xs[0], xs[1] = p.centre()-0.61*p.radius(), p.centre()+0.83*p.radius()
-	s.evals += 2 * len(xs)
-	if s.fill(p.in, len(xs)) != nil {
-		return false
-	}
-	steepest := max(math.Abs(s.slope[0]), math.Abs(s.slope[1]))
-	// A loss far below the panel's roughness is not what holds it back.
-	limit := max(4*epsilon, 1e-2*p.rough)
-	for j, x := range xs {
-		f, slope := p.in.Precise(dd.Of(x))
-		if norm(f-s.f[j]) > limit*p.peak || math.Abs(slope-s.slope[j]) > limit*steepest {
-			return true
-		}
-	}
-	return false
 }

@@ -16,7 +16,8 @@ import (
 func (w *sweeper) crossings(b band, landmarks []complex128) []float64 {
 	var points []float64
 	if len(w.features) > 0 {
-		for _, share := range [...]float64{0, 0.43, 1} {
+		// On the rim itself, a feature that follows the rim would be all rounding errors.
+		for _, share := range [...]float64{bandBlur, 0.43, 1 - bandBlur} {
 			points = append(points, w.marks(0, 1, func(t float64) (x, y float64) {
 				c := b.curve(t)
 				return c.at(share)
