@@ -7,7 +7,7 @@ import (
 )
 
 func TestLegendreIsExactForPolynomials(t *testing.T) {
-	for _, n := range []int{1, 2, 3, 8, 21, 100, 101, 256, 257, 1000} {
+	for n := 1; n <= 300; n++ {
 		x, w := Legendre(n)
 		if !slices.IsSorted(x) {
 			t.Errorf("n = %d: nodes do not ascend", n)
