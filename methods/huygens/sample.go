@@ -2,6 +2,7 @@ package huygens
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -113,7 +114,7 @@ func (f sampler) checkOutgoing(h *harmonics) error {
 		return nil
 	}
 	if notIncoming < notOutgoing {
-		return fmt.Errorf("field is an incoming wave: with the time factor exp(-iωt), a source radiates hankel1 and not hankel2")
+		return errors.New("field is an incoming wave: with the time factor exp(-iωt), a source radiates hankel1 and not hankel2")
 	}
 	rho := 2*h.radius + 1
 	out := h.outTo(rho)
@@ -121,7 +122,7 @@ func (f sampler) checkOutgoing(h *harmonics) error {
 		r := out.at(phi[j])
 		if !(cmplx.Abs(r.Value-want) <= 10*r.Err+r.typical*(1e-11+100*eps*k*rho)) {
 			return fmt.Errorf("field has a source outside the circle of radius %g, or does not solve the wave equation there; "+
-				"to prescribe values on the circle only, write it in phi alone", h.radius)
+				"enlarge the circle, or write field in phi alone to prescribe values on the circle only", h.radius)
 		}
 	}
 	return nil

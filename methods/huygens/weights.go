@@ -1,6 +1,7 @@
 package huygens
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -57,7 +58,7 @@ func newSpectrum(source Source, c Circle, reach float64) (*spectrum, error) {
 			continue
 		}
 		if z == 0 && m > 0 {
-			return nil, fmt.Errorf("with radius = 0 and beam = 0 the sources are all at the centre, and cannot make a field that varies with phi")
+			return nil, errors.New("with radius = 0 and beam = 0 the sources are all at the centre, and cannot make a field that varies with phi")
 		}
 		ratio := j[m+1].Div(j[m]).Complex() // Jₘ′/Jₘ is m/z less this
 		if n < real(z) && !(cmplx.Abs(ratio) < 1e4) {

@@ -21,7 +21,16 @@ def row(n: int, point: complex) -> str:
     h2 = mp.conj(hankel1(n, mp.conj(z))) if z.imag else 2 * mp.besselj(n, z) - h1
     scale = mp.exp(-abs(z.imag))
     values = [mp.besselj(n, z) * scale, h1 * mp.exp(-mp.j * z), h2 * mp.exp(mp.j * z)]
-    return ",".join([str(n), *(repr(part) for v in map(complex, [z, *values]) for part in (v.real, v.imag))])
+    return ",".join(
+        [
+            str(n),
+            *(
+                repr(part)
+                for v in map(complex, [z, *values])
+                for part in (v.real, v.imag)
+            ),
+        ]
+    )
 
 
 def main() -> None:
@@ -29,7 +38,25 @@ def main() -> None:
     rng = random.Random(1)
     print("n,z_re,z_im,j_re,j_im,h1_re,h1_im,h2_re,h2_im")
     # Both sides of every change of method, on the axes and in each quadrant.
-    for r in [1e-200, 1e-9, 0.3, 1.99, 2.01, 2.3, 4.7, 9.2, 14.8, 19.99, 20.01, 28.1, 45.1, 120.1, 501, 10001, 3e9]:
+    for r in [
+        1e-200,
+        1e-9,
+        0.3,
+        1.99,
+        2.01,
+        2.3,
+        4.7,
+        9.2,
+        14.8,
+        19.99,
+        20.01,
+        28.1,
+        45.1,
+        120.1,
+        501,
+        10001,
+        3e9,
+    ]:
         quadrants = [cmath.rect(r, (q + rng.random()) * math.pi / 2) for q in range(4)]
         for z in [r, -r, r * 1j, -r * 1j, complex(-r, -min(r / 100, 1)), *quadrants]:
             print(row(0, z), row(1, z), sep="\n")
