@@ -77,8 +77,8 @@ func TestTimeoutIsForOnePoint(t *testing.T) {
 	rows := mustEvaluate(t, playing(self(t, "slow-start")), time.Second, points("", slow, slow, slow, slow, "hang", ""))
 	expectDoubled(t, rows, 5)
 	expectRow(t, rows, 5, "timeout", "1s", "about to hang")
-	if ns := rows.Column("time_ns"); ns.Float(0) > 1e9 || ns.Float(2) < 1e8 {
-		t.Errorf("times %v", ns.Floats)
+	if ns := rows.Column("time_ns").Floats; ns[0] > 1e9 || ns[0]+ns[1]+ns[2]+ns[3]+ns[4] < 1e9 {
+		t.Errorf("times %v", ns)
 	}
 }
 
