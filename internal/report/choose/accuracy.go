@@ -1,0 +1,113 @@
+package choose
+
+import (
+	"slices"
+
+	"github.com/runexp/runexp/internal/report/gather"
+	"github.com/runexp/runexp/internal/study"
+)
+
+// curves plots y against x, as lines unless the points are scattered.
+func (s *shape) curves(stem string, x *variable, y gather.Term) (*gather.Request, split) {
+	sub, x := s.having(x)
+	r := &gather.Request{Kind: gather.Line, Stem: stem + "-" + x.Name(), Caption: y.Words() + " against " + x.Name(), X: x.Term, Y: y}
+	others := sub.others(x)
+	if !x.refines() && sub.rough(x) {
+		r.Kind, others = gather.Scatter, slices.DeleteFunc(others, func(v *variable) bool { return v.count >= fewestCells })
+	}
+	p := sub.lines(others, clearPanels)
+	return p.apply(r), p
+}
+
+// refinement shows how the error falls with a knob, or with no reference, how the value settles.
+func (c *chooser) refinement(knob *variable) {
+	y, outputs := c.err, c.outputs()
+	if y.Source == "" {
+		if outputs == nil {
+			return
+		}
+		sub, knob := c.having(knob)
+		y = gather.Term{Source: outputs[0], Part: gather.Change, Within: []string{"method"}}
+		for _, v := range sub.others(knob) {
+			y.Within = append(y.Within, v.Source)
+		}
+	}
+	r, _ := c.curves("convergence", knob, y)
+	r.Kind, r.Caption, r.Diagonal = gather.Line, "convergence: "+r.Caption, knob.isTolerance()
+	c.add(r)
+}
+
+// plane returns two of the variables that span a map, or nil.
+func (s *shape) plane(variables []*variable) (x, y *variable) {
+	for i, a := range variables[:min(len(variables), 3)] {
+		for _, b := range variables[i+1 : min(len(variables), 4)] {
+			if a.Part == gather.Abs && b.Part == gather.Arg || a.Part == gather.Arg && b.Part == gather.Abs || !fill(a, b) {
+				continue
+			}
+			names := s.Names("")
+			if a.Source == b.Source && a.Part == gather.Im || slices.Index(names, a.Source) > slices.Index(names, b.Source) {
+				return b, a
+			}
+			return a, b
+		}
+	}
+	return nil, nil
+}
+
+func (s *shape) chart(kind gather.Kind, stem string, x, y *variable, z gather.Term) *gather.Request {
+	over := x.Name() + " and " + y.Name()
+	if x.Source == y.Source {
+		over = "the plane of " + x.Source
+	}
+	return &gather.Request{Kind: kind, Stem: stem, Caption: z.Words() + " over " + over, X: x.Term, Y: y.Term, Z: z, Equal: alike(s.Study, x.Term, y.Term)}
+}
+
+// alike reports whether x and y are coordinates of one plane.
+func alike(s *study.Study, x, y gather.Term) bool {
+	if x.Source == y.Source {
+		return x.Part == gather.Re && y.Part == gather.Im
+	}
+	a, b := s.Column(x.Source), s.Column(y.Source)
+	return a != nil && b != nil && x.Part+y.Part == "" && (a.Unit == b.Unit && a.Unit != "" || a.Name+b.Name == "xy")
+}
+
+// errors shows where in the space of problems the error is large.
+func (c *chooser) errors() {
+	if c.err.Source == "" {
+		return
+	}
+	before, coordinates := len(c.requests), c.coordinates()
+	x, y := c.plane(coordinates)
+	if x == nil && coordinates != nil && c.knobs != nil && fill(coordinates[0], c.knobs[0]) {
+		x, y = coordinates[0], c.knobs[0]
+	}
+	if x != nil {
+		r := c.chart(gather.Heatmap, "error-map", x, y, c.err)
+		r.Panels = within(clearMaps, []*variable{c.method}, c.others(x, y))
+		c.add(r)
+	}
+	var drawn []*variable
+	for _, v := range coordinates {
+		// Parameters that advance together would give the same curve.
+		repeats := slices.ContainsFunc(drawn, func(w *variable) bool { return c.sharesAxis(v, w) && !c.rough(v) && !fill(v, w) })
+		if v != x && v != y && v.count >= fewestPoints && len(drawn) < 3 && !repeats && (c.knobs == nil || v.count >= fewestCells) {
+			r, _ := c.curves("error", v, c.err)
+			c.add(r)
+			drawn = append(drawn, v)
+		}
+	}
+	if len(c.requests) == before && c.knobs == nil {
+		c.strip("error", c.err)
+	}
+}
+
+// fewestPoints make a curve.
+const fewestPoints = 4
+
+// strip sets the methods, and a few cases, side by side.
+func (c *chooser) strip(stem string, y gather.Term) {
+	c.add(&gather.Request{
+		Kind: gather.Strip, Stem: stem, Caption: y.Words() + " of each row", Y: y,
+		Series: within(clearStrips, []*variable{c.method}, c.others()),
+	})
+}

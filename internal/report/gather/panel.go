@@ -1,0 +1,184 @@
+package gather
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/runexp/runexp/internal/render"
+	"github.com/runexp/runexp/internal/report/chart"
+)
+
+func (p *Panel) note(text string) {
+	if !slices.Contains(p.Notes, text) {
+		p.Notes = append(p.Notes, text)
+	}
+}
+
+func (j *job) finish() (panels []*Panel) {
+	if j.err != nil {
+		return []*Panel{{Request: j.Request, Notes: []string{"This plot cannot be drawn: " + j.err.Error() + "."}}}
+	}
+	for i, name := range j.panels.labels() {
+		if p := j.panel(i, name); p.Drawn() {
+			j.remark(p, j.worst[i])
+			panels = append(panels, p)
+		}
+	}
+	if panels == nil {
+		panels = []*Panel{{Request: j.Request, Notes: []string{"No row has a value to draw."}}}
+	}
+	j.account(panels[0], len(panels) > 1)
+	return panels
+}
+
+func (j *job) panel(index int, name string) *Panel {
+	p := &Panel{Request: j.Request, Name: name}
+	f := &p.Figure
+	*f = chart.Figure{Title: j.Title, X: j.axes[0], Y: j.axes[1], Equal: j.Equal}
+	if j.Title != "" && name != "" {
+		f.Title += ": "
+	}
+	f.Title += name
+	if j.Z.Source != "" && j.Kind != Line {
+		f.Z = new(j.axes[2])
+	}
+	series, n := j.styles(f), len(j.series.all)
+	for i, sink := range j.sinks[index*n:][:n] {
+		if sink == nil {
+			continue
+		}
+		s := &series[i]
+		shade, shaded := s.Points, s.Shaded
+		s.Points = nil
+		if sink.finish(s, p); f.Map != nil {
+			continue
+		}
+		for k := 0; shaded && k < len(s.Points); k++ {
+			s.Points[k].Z, s.Shaded = shade[0].Z, true
+		}
+		f.Series, p.Keys = append(f.Series, *s), append(p.Keys, map[string]any{})
+		j.panels.describe(index, p.Keys[len(p.Keys)-1])
+		j.series.describe(i, p.Keys[len(p.Keys)-1])
+	}
+	if lo, hi := max(f.X.Min, f.Y.Min), min(f.X.Max, f.Y.Max); j.Diagonal && lo < hi && f.X.Log == f.Y.Log {
+		f.Guides = [][]chart.Point{{{X: lo, Y: lo}, {X: hi, Y: hi}}}
+		p.note("On the dashed line, the error equals " + j.X.Words() + ".")
+	}
+	if j.Kind == Strip {
+		j.turn(f)
+	}
+	return p
+}
+
+func (g *groups) describe(i int, into map[string]any) {
+	for k, t := range g.terms {
+		if t.Part == "" {
+			into[t.Source] = g.all[i].values[k]
+		}
+	}
+}
+
+// styles labels and colours the series. Many that differ in one number get a colour
+// bar, and then each has one point that holds its Z. Otherwise the first term that
+// varies sets the colour, if it can, and the rest the marker.
+func (j *job) styles(f *chart.Figure) []chart.Series {
+	series := make([]chart.Series, len(j.series.all))
+	if term, values := j.series.ladder(); len(values) > chart.Hues && f.Z == nil && j.Kind != Strip {
+		q := quantity{Term: term, isParam: true}
+		for i, v := range values {
+			q.add(v)
+			series[i] = chart.Series{Shaded: true, Points: []chart.Point{{Z: v}}}
+		}
+		f.Z = new(q.axis(term.label(j.study)))
+		return series
+	}
+	var firsts, rests []string
+	number := func(all *[]string, key string) int {
+		if !slices.Contains(*all, key) {
+			*all = append(*all, key)
+		}
+		return slices.Index(*all, key)
+	}
+	varying := j.series.varying()
+	for i, label := range j.series.labels() {
+		if o := j.series.all[i]; varying != nil {
+			series[i] = chart.Series{Label: label, Hue: number(&firsts, o.parts[varying[0]]), Shape: number(&rests, strings.Join(o.parts[varying[0]+1:], ""))}
+		}
+	}
+	// Colour is the easier to follow, so it goes to the term with more values.
+	swap := len(rests) > len(firsts)
+	crossed := min(len(firsts), len(rests)) > 1 && min(len(firsts), len(rests)) <= 4 && max(len(firsts), len(rests)) <= chart.Hues
+	for i := range series {
+		s := &series[i]
+		if !crossed {
+			s.Hue, s.Shape = i, i
+		} else if swap {
+			s.Hue, s.Shape = s.Shape, s.Hue
+		}
+		s.Dashed = crossed || !j.y.isError && !j.y.isCost || i >= chart.Hues
+	}
+	return series
+}
+
+// turn lays a strip figure on its side, where long names have room.
+func (j *job) turn(f *chart.Figure) {
+	f.X, f.Y = f.Y, chart.Axis{Names: make([]string, len(f.Series))}
+	for i := range f.Series {
+		s, row := &f.Series[i], len(f.Series)-1-i
+		f.Y.Names[row], s.Label, s.Shape = s.Label, "", 0
+		for _, points := range [][]chart.Point{s.Points, s.Lost} {
+			for k, p := range points {
+				points[k] = chart.Point{X: p.Y, Y: float64(row)}
+			}
+		}
+	}
+}
+
+// remark names the worst error, which a reader could otherwise only guess from the axes.
+func (j *job) remark(p *Panel, worst *row) {
+	q := j.shown()
+	if worst == nil || !q.isError || j.Merge != nil || q.negatives > 0 && q.max > 0 && !q.falls {
+		return
+	}
+	if j.value(worst) == 0 && q.formula == nil {
+		p.note("Every value is exactly 0.")
+		return
+	}
+	var where []string
+	if label := j.series.labels()[worst.series]; label != "" {
+		where = append(where, label)
+	}
+	if j.Kind != Strip {
+		where = append(where, j.X.Name()+" = "+Format(worst.X, 4))
+	}
+	if j.plane {
+		where, p.Figure.Ring = append(where, j.Y.Name()+" = "+Format(worst.Y, 4), "ringed"), &worst.Point
+	}
+	text := "Worst: " + Format(j.value(worst), 3)
+	if where != nil {
+		text += " (" + strings.Join(where, ", ") + ")"
+	}
+	p.Notes = slices.Insert(p.Notes, 0, text+".")
+}
+
+// account tells of every selected row that is not drawn.
+func (j *job) account(p *Panel, shared bool) {
+	leftOut := "Left out"
+	if shared {
+		leftOut += " of these panels"
+	}
+	tell := func(n int64, why string) {
+		if n > 0 {
+			p.note(fmt.Sprintf("%s: %s %s.", leftOut, render.Count(n, "row"), why))
+		}
+	}
+	if j.Y.Part != Change { // the first of each series has none
+		tell(j.valueless, "with no "+j.shown().Words())
+	}
+	tell(j.unplaced, "that failed or with no finite coordinates")
+	tell(j.unscaled, "below the scale: negative on a logarithmic axis, or -inf")
+	for _, t := range slices.Concat(j.panels.given, j.series.given) {
+		p.note(t.Name() + " has too many values to tell apart.")
+	}
+}
