@@ -1,0 +1,136 @@
+package roots
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// maxOrder bounds a multiplicity, whose test costs its square.
+const maxOrder = 2000
+
+// A probe closes in on a point of known order with circles. Rounding errors drown
+// f near a multiple zero, so iteration cannot locate it, but circles at a distance can.
+type probe struct {
+	*solver
+	best   point
+	radius float64 // of the circle that gave best; 0 before the first
+	extent float64 // of the cluster, once it shows itself to be one
+}
+
+// examine decides whether a guess is one point or a cluster, and returns its members.
+func (s *solver) examine(c *cell, guess point, room float64) []point {
+	if max(guess.order, -guess.order) > maxOrder {
+		return nil
+	}
+	p := probe{solver: s, best: point{z: guess.z, order: guess.order, err: math.Inf(1), spread: math.Inf(1)}}
+	p.shrink(max(room/3, s.grain(guess.z)))
+	for radius := room * 2 / 3; p.radius == 0 && radius < 3*room; radius *= 2 {
+		if g, mean, ok := p.look(radius); ok {
+			p.take(g, mean)
+			p.shrink(radius / 4)
+		}
+	}
+	if p.radius == 0 {
+		return nil
+	}
+	p.widen()
+	if p.extent > s.grain(p.best.z) {
+		return s.separate(c, p.best, p.extent)
+	}
+	p.best.err += eps * cmplx.Abs(p.best.z)
+	p.best.spread = max(p.best.spread, 2*p.extent)
+	if p.size() == 1 {
+		p.best.spread = 0
+	}
+	return []point{p.best}
+}
+
+func (p *probe) size() float64 { return math.Abs(float64(p.best.order)) }
+
+// look samples a circle, and reports whether it clearly holds the point.
+func (p *probe) look(radius float64) (g ring, mean complex128, ok bool) {
+	mean = p.best.z
+	for range 2 {
+		g = p.ring(mean, radius, p.best.order, max(48, 4*int(p.size())+16))
+		if g.winding != p.best.order || !(g.noise < maxNoise) {
+			return g, 0, false
+		}
+		// Moments about a point far from the mean would amplify the noise.
+		if mean += scale(radius, g.offset()); abs(g.offset())*p.size() < 0.1 {
+			break
+		}
+	}
+	return g, mean, true
+}
+
+func (p *probe) agrees(g ring, mean complex128) bool {
+	return cmplx.Abs(mean-p.best.z) <= 2*(p.best.err+g.err()+eps*cmplx.Abs(mean))
+}
+
+func (p *probe) take(g ring, mean complex128) {
+	p.extent = g.extent()
+	if g.err() < p.best.err || p.extent > 0 || !p.agrees(g, mean) {
+		p.best.z, p.best.err, p.radius = mean, g.err(), g.radius
+	}
+	p.best.spread = min(p.best.spread, 2*g.radius*math.Pow(significant*g.noise, 1/p.size()))
+}
+
+// shrink takes ever smaller circles, until they show structure or only noise.
+func (p *probe) shrink(radius float64) {
+	for misses := 0; p.extent == 0 && misses < 3; {
+		g, mean, ok := p.look(radius)
+		factor := 4.0
+		switch {
+		case ok && p.size() == 1:
+			if p.take(g, mean); p.radius != radius {
+				return
+			}
+		case ok:
+			p.take(g, mean)
+			factor = max(2, min(math.Pow(1e-4/g.noise, 1/p.size()), 1e3))
+		case p.radius == 0:
+			misses++
+		default:
+			if g.noise < 1e-6 { // a member lies outside this circle
+				p.extent = radius * 2
+			}
+			return
+		}
+		least := p.grain(p.best.z)
+		if radius <= 1.01*least {
+			return
+		}
+		radius = max(radius/factor, least)
+	}
+}
+
+// widen takes larger circles while they are more accurate, as they are where the
+// noise comes from cancellation.
+func (p *probe) widen() {
+	const maxSteps = 40
+	radius := p.radius
+	for range maxSteps {
+		if p.extent > 0 || p.best.err < 4*eps*cmplx.Abs(p.best.z) || radius > 6*p.radius {
+			return
+		}
+		radius *= 2
+		g, mean, ok := p.look(radius)
+		if !ok || !p.agrees(g, mean) {
+			return
+		}
+		p.take(g, mean)
+	}
+}
+
+// separate searches a small box round a cluster, which saves halving down to it.
+func (s *solver) separate(c *cell, cluster point, extent float64) []point {
+	for _, half := range [...]float64{1.9 * extent, 4.3 * extent} {
+		if 3*half > c.radius() {
+			break
+		}
+		if inner, _ := s.outline(square(cluster.z, half)); inner != nil && inner.count == cluster.order {
+			return s.solve(inner)
+		}
+	}
+	return nil
+}

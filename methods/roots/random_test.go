@@ -1,0 +1,176 @@
+package roots
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var rounds = flag.Int("rounds", 25, "random problems of each kind")
+
+// A problem is a typed function with its zeros in a box.
+type problem struct {
+	f    string
+	box  Box
+	want []complex128
+	// mayDoubt says that rounding may rightly make the answer inaccurate.
+	mayDoubt bool
+	// slack is how far the rounding of the coefficients may have moved the zeros.
+	slack float64
+}
+
+func text(z complex128) string { return fmt.Sprintf("(%.17g%+.17gi)", real(z), imag(z)) }
+
+func within(r *rand.Rand, b Box) complex128 {
+	return b.Lower + complex(r.Float64()*b.width(), r.Float64()*b.height())
+}
+
+func logUniform(r *rand.Rand, lo, hi float64) float64 { return lo * math.Pow(hi/lo, r.Float64()) }
+
+func randomBox(r *rand.Rand) Box {
+	centre := within(r, square(0, 3))
+	half := complex(logUniform(r, 5e-4, 5e3), logUniform(r, 5e-4, 5e3))
+	if r.IntN(3) > 0 {
+		half = scale(real(half), 1+1i)
+	}
+	return Box{centre - half, centre + half}
+}
+
+// scatter returns up to n points in and around b: single, repeated, in clusters and on its edge.
+func scatter(r *rand.Rand, b Box, n int, tightest float64) (z []complex128) {
+	for len(z) < n {
+		at := within(r, b)
+		switch r.IntN(10) {
+		case 0:
+			z = append(z, repeat(2+r.IntN(3), at)...)
+		case 1:
+			z = append(z, at)
+			for range 1 + r.IntN(4) {
+				z = append(z, at+cmplx.Rect(logUniform(r, tightest, 0.1)*max(1, b.reach()), 7*r.Float64()))
+			}
+		case 2:
+			z = append(z, complex(real(at), imag(b.Upper)))
+		case 3:
+			z = append(z, within(r, b.padded(b.radius())))
+		default:
+			z = append(z, at)
+		}
+	}
+	return z
+}
+
+func inside(b Box, z []complex128) []complex128 {
+	return slices.DeleteFunc(slices.Clone(z), func(z complex128) bool { return !b.Contains(z) })
+}
+
+func product(z []complex128) string {
+	factors := []string{"1"}
+	for _, root := range z {
+		factors = append(factors, "(z-"+text(root)+")")
+	}
+	return "(" + strings.Join(factors, "*") + ")"
+}
+
+// expanded multiplies out the product of x - root.
+func expanded(z []complex128, x string) string {
+	c := []complex128{1}
+	for _, root := range z {
+		c = append(c, 0)
+		for k := len(c) - 1; k > 0; k-- {
+			c[k] -= root * c[k-1]
+		}
+	}
+	terms := make([]string, len(c))
+	for k, a := range c {
+		terms[k] = fmt.Sprintf("%s*%s^%d", text(a), x, len(z)-k)
+	}
+	return strings.Join(terms, "+")
+}
+
+var generators = map[string]func(r *rand.Rand) problem{
+	"factored": func(r *rand.Rand) problem {
+		b := randomBox(r)
+		z := scatter(r, b, 1+r.IntN(36), 1e-10)
+		return problem{f: product(z), box: b, want: inside(b, z)}
+	},
+	"rational": func(r *rand.Rand) problem {
+		b := randomBox(r)
+		z := scatter(r, b, 1+r.IntN(6), 1e-8)
+		poles := append(scatter(r, b, r.IntN(5), 1e-8), z[0]+cmplx.Rect(logUniform(r, 1e-10, 1)*max(1, b.reach()), 7*r.Float64()))
+		return problem{f: product(z) + "/" + product(poles), box: b, want: inside(b, z)}
+	},
+	"expanded": func(r *rand.Rand) problem {
+		var z []complex128
+		for range 1 + r.IntN(5) {
+			z = append(z, repeat(1+r.IntN(3), within(r, square(0, 1)))...)
+		}
+		b := square(within(r, square(0, 0.5)), logUniform(r, 0.5, 5e3))
+		if r.IntN(4) == 0 {
+			b = square(z[0]+within(r, square(0, 4e-4)), 5e-4)
+		}
+		return problem{f: expanded(z, "z"), box: b, want: inside(b, z), mayDoubt: closest(z) < 0.4, slack: 1e-10}
+	},
+	"degree 30": func(r *rand.Rand) problem {
+		z := unity(30, 1)
+		for k := range z {
+			z[k] += within(r, square(0, 0.07))
+		}
+		return problem{f: expanded(z, "z"), box: square(0, logUniform(r, 1.2, 5e3)), want: z, slack: 1e-9}
+	},
+	// A polynomial in exp(a z) is an exponential sum whose zeros are known.
+	"exponential sum": func(r *rand.Rand) problem {
+		a := cmplx.Rect(logUniform(r, 0.3, 3), 0.3*r.NormFloat64())
+		b := Box{complex(-logUniform(r, 2, 5e3), -5-20*r.Float64()), complex(logUniform(r, 2, 5e3), 5+20*r.Float64())}
+		var w, z []complex128
+		for range 1 + r.IntN(3) {
+			log, m := within(r, Box{-1 - 3i, 1 + 3i}), 1+r.IntN(3)
+			w = append(w, repeat(m, cmplx.Exp(log))...)
+			for k := -3000; k <= 3000; k++ {
+				z = append(z, repeat(m, (log+complex(0, 2*math.Pi*float64(k)))/a)...)
+			}
+		}
+		return problem{f: expanded(w, "exp("+text(a)+"*z)"), box: b, want: inside(b, z), mayDoubt: closest(w) < 0.4, slack: 1e-10}
+	},
+}
+
+func closest(z []complex128) float64 {
+	least := math.Inf(1)
+	for i, a := range z {
+		for _, b := range z[:i] {
+			if a != b {
+				least = min(least, abs(a-b))
+			}
+		}
+	}
+	return least
+}
+
+func TestRandomProblems(t *testing.T) {
+	for kind, generate := range generators {
+		for name, search := range searches {
+			n := *rounds
+			if search != Auto {
+				n /= 5
+			}
+			for seed := range n {
+				p := generate(rand.New(rand.NewPCG(uint64(seed), uint64(search))))
+				r, err := solveText(t, p.f, p.box, search)
+				if p.mayDoubt && errors.Is(err, ErrInaccurate) {
+					continue
+				}
+				if err == nil {
+					err = compare(r.Zeros, p.want, 1e-8, 1e-15+p.slack)
+				}
+				if err != nil {
+					t.Errorf("%s, %s, seed %d, box %.6v: %v", kind, name, seed, p.box, err)
+				}
+			}
+		}
+	}
+}
