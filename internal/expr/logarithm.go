@@ -49,6 +49,37 @@ func NonAnalyticIn(f methods.Func, variable int) string {
 	return name
 }
 
+// WithoutExponentials returns f less its factors exp(g) with g entire, which
+// change none of its zeros and poles.
+func WithoutExponentials(f methods.Func) methods.Func {
+	own, ok := f.(*Func)
+	if !ok {
+		return f
+	}
+	nodes, g := own.nodes(), own.extend()
+	entire, reduced := make([]bool, len(nodes)), make([]ref, len(nodes))
+	for r, n := range nodes {
+		entire[r], reduced[r] = true, ref(r)
+		if n.fn == nil {
+			continue
+		}
+		v := &nodes[n.args[1]]
+		entire[r] = len(n.fn.breaks) == 0 || v.constant() && (n.fn.op == opDiv && v.value != 0 || n.fn.op == opPow && v.integer && v.unsigned)
+		for _, a := range n.operands() {
+			entire[r] = entire[r] && entire[a]
+		}
+		switch op := n.fn.op; {
+		case op == opExp && entire[r]:
+			reduced[r] = g.number(1)
+		case op == opNeg:
+			reduced[r] = g.apply(n.fn, reduced[n.args[0]])
+		case op == opMul || op == opDiv:
+			reduced[r] = g.apply(n.fn, reduced[n.args[0]], reduced[n.args[1]])
+		}
+	}
+	return own.part(g, reduced[len(nodes)-1], "the other factors")
+}
+
 func wideLog(w bessel.Wide) complex128 { return complex(w.LogAbs(), cmplx.Phase(canonical(w.Mant))) }
 
 func evaluateWide(nodes []node, values []bessel.Wide, z complex128) bessel.Wide {

@@ -47,3 +47,19 @@ func TestNonAnalyticIn(t *testing.T) {
 		}
 	}
 }
+
+func TestWithoutExponentials(t *testing.T) {
+	for src, want := range map[string]float64{
+		"-exp(-z^2/2)*(z + 1)/exp(z)": -3,
+		"z*exp(1/z)":                  2 * math.Exp(0.5),
+		"exp(z) - 1":                  math.Exp(2) - 1,
+	} {
+		f, err := Compile(src, "z")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := WithoutExponentials(f).Eval(2); !(cmplx.Abs(got-complex(want, 0)) < 1e-14) {
+			t.Errorf("%s: got %v at 2, want %v", src, got, want)
+		}
+	}
+}

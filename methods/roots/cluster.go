@@ -14,6 +14,7 @@ type probe struct {
 	*solver
 	best   point
 	radius float64 // of the circle that gave best; 0 before the first
+	last   ring    // the smallest usable circle
 	extent float64 // of the cluster, once it shows itself to be one
 }
 
@@ -27,6 +28,7 @@ func (s *solver) examine(c *cell, guess point, room float64) []point {
 	for radius := room * 2 / 3; p.radius == 0 && radius < 3*room; radius *= 2 {
 		if g, mean, ok := p.look(radius); ok {
 			p.take(g, mean)
+			p.last = g
 			p.shrink(radius / 4)
 		}
 	}
@@ -77,31 +79,46 @@ func (p *probe) take(g ring, mean complex128) {
 
 // shrink takes ever smaller circles, until they show structure or only noise.
 func (p *probe) shrink(radius float64) {
+	last := &p.last
+	var bad float64 // the largest unusable radius below it
 	for misses := 0; p.extent == 0 && misses < 3; {
 		g, mean, ok := p.look(radius)
-		factor := 4.0
 		switch {
-		case ok && p.size() == 1:
-			if p.take(g, mean); p.radius != radius {
-				return
-			}
 		case ok:
 			p.take(g, mean)
-			factor = max(2, min(math.Pow(1e-4/g.noise, 1/p.size()), 1e3))
-		case p.radius == 0:
+			*last = g
+		case last.radius == 0:
 			misses++
 		default:
-			if g.noise < 1e-6 { // a member lies outside this circle
-				p.extent = radius * 2
-			}
-			return
+			bad = radius
 		}
 		least := p.grain(p.best.z)
-		if radius <= 1.01*least {
+		switch {
+		case last.radius == 0 || p.size() == 1 && p.radius == radius:
+			radius /= 4
+		case p.size() == 1 || last.radius <= 1.01*least || p.isDrowning():
 			return
+		case bad == 0:
+			radius /= max(8, min(math.Pow(1e-4/last.noise, 1/p.size()), 1e3))
+		case last.radius > 1.05*bad: // a cluster could hide between the two
+			radius = math.Sqrt(last.radius * bad)
+		default:
+			p.extent = last.radius
 		}
-		radius = max(radius/factor, least)
+		if radius < least {
+			if g.radius <= 1.01*least {
+				return
+			}
+			radius = least
+		}
 	}
+}
+
+// isDrowning reports whether the last circle is close to where rounding errors
+// hide f. Zeros near a circle make it rough too, but not a tiny one on its rim.
+func (p *probe) isDrowning() bool {
+	const rough = 1e-6
+	return p.last.noise > rough && p.ring(p.best.z+scale(p.last.radius, 0.6+0.8i), p.last.radius/256, 0, 32).noise > rough/4
 }
 
 // widen takes larger circles while they are more accurate, as they are where the
@@ -129,7 +146,7 @@ func (s *solver) separate(c *cell, cluster point, extent float64) []point {
 			break
 		}
 		if inner, _ := s.outline(square(cluster.z, half)); inner != nil && inner.count == cluster.order {
-			return s.solve(inner)
+			return s.solve(inner, 0)
 		}
 	}
 	return nil

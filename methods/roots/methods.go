@@ -26,7 +26,7 @@ func declare(name string, search Search, summary string) *methods.Method {
 			{Name: "f", Type: methods.Expression, Vars: []string{"z"}, Doc: "The function, analytic in the box but for poles", Example: `"(z - 1)^2 * (exp(z) - z)"`},
 			{Name: "lower", Type: methods.Complex, Doc: "Lower left corner of the box", Example: `"-4-10i"`},
 			{Name: "upper", Type: methods.Complex, Doc: "Upper right corner of the box", Example: `"4+10i"`},
-			{Name: "tol", Type: methods.Float, Default: 1e-8, Domain: methods.Above(0),
+			{Name: "tol", Type: methods.Float, Default: 1e-7, Domain: methods.Above(0),
 				Doc: "Error beyond which a zero is inaccurate, relative to max(|z|, min(1, the box's diagonal)); zeros are always polished to rounding"},
 		},
 		Outputs: []methods.Output{
@@ -67,5 +67,5 @@ func findExpression(ctx context.Context, f methods.Func, box Box, opt Options) (
 	if opt.MaxEvals == 0 {
 		opt.MaxEvals = min(defaultEvals, max(100_000, 1_000_000_000/len(f.String())))
 	}
-	return find(ctx, logOf(f), denominators, box, opt)
+	return find(ctx, logOf(expr.WithoutExponentials(f)), denominators, box, opt)
 }

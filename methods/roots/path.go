@@ -1,6 +1,7 @@
 package roots
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 	"sync"
@@ -72,12 +73,16 @@ type tracer struct {
 	*solver
 	z, value [nodes]complex128
 	shortest float64
+	lastEval int
 	panels   []*panel
 }
 
 // trace covers the line from a to b with panels.
 func (s *solver) trace(a, b complex128) ([]*panel, *obstacle) {
 	t := tracer{solver: s, shortest: s.shortestPanel(a, b)}
+	// Even a short line can use up any budget next to an essential singularity.
+	share := min(1, 10*cmplx.Abs(b-a)/s.box.radius())
+	t.lastEval = s.evals + max(30_000, int(share*float64(s.opt.MaxEvals)/10))
 	blocked := t.cover(a, b, math.Inf(1))
 	return t.panels, blocked
 }
@@ -88,6 +93,9 @@ func (s *solver) shortestPanel(a, b complex128) float64 {
 }
 
 func (t *tracer) cover(a, b complex128, parentNoise float64) *obstacle {
+	if t.evals > t.lastEval && t.stop == nil {
+		t.stop = fmt.Errorf("the function oscillates too fast to follow near %s: the box is too large, or holds an essential singularity", place(a))
+	}
 	p := panel{a: a, b: b}
 	floor, blocked := t.sample(&p)
 	if blocked != nil {

@@ -105,6 +105,19 @@ var generators = map[string]func(r *rand.Rand) problem{
 		poles := append(scatter(r, b, r.IntN(5), 1e-8), z[0]+cmplx.Rect(logUniform(r, 1e-10, 1)*max(1, b.reach()), 7*r.Float64()))
 		return problem{f: product(z) + "/" + product(poles), box: b, want: inside(b, z)}
 	},
+	"ring": func(r *rand.Rand) problem {
+		n, radius, centre := 2+r.IntN(40), logUniform(r, 1e-6, 1), within(r, square(0, 1))
+		z := unity(n, radius)
+		for k := range z {
+			z[k] += centre
+		}
+		return problem{f: fmt.Sprintf("(z-%s)^%d - %.17g^%d", text(centre), n, radius, n), box: square(0, logUniform(r, 3, 5e3)), want: z}
+	},
+	"lattice": func(r *rand.Rand) problem {
+		at, m := within(r, square(0, 1)), 1+r.IntN(3)
+		b := Box{complex(-logUniform(r, 2, 100), -logUniform(r, 2, 5e3)), complex(logUniform(r, 2, 100), logUniform(r, 2, 5e3))}
+		return problem{f: fmt.Sprintf("sin(z-%s)^%d", text(at), m), box: b, want: inside(b, repeat(m, series(at, math.Pi, -40, 40)...))}
+	},
 	"expanded": func(r *rand.Rand) problem {
 		var z []complex128
 		for range 1 + r.IntN(5) {
@@ -165,7 +178,7 @@ func TestRandomProblems(t *testing.T) {
 					continue
 				}
 				if err == nil {
-					err = compare(r.Zeros, p.want, 1e-8, 1e-15+p.slack)
+					err = compare(r.Zeros, p.want, 1e-7, 1e-15+p.slack)
 				}
 				if err != nil {
 					t.Errorf("%s, %s, seed %d, box %.6v: %v", kind, name, seed, p.box, err)

@@ -74,7 +74,7 @@ const (
 type Options struct {
 	Search Search
 	// Tol is the error allowed in a zero z, relative to the larger of |z| and
-	// the box's diagonal, of which at most 1 counts. The default is 1e-8. Zeros
+	// the box's diagonal, of which at most 1 counts. The default is 1e-7. Zeros
 	// are polished as far as rounding allows, whatever Tol.
 	Tol float64
 	// MaxEvals bounds the evaluations of f. The default is ten million.
@@ -125,7 +125,7 @@ func find(ctx context.Context, f LogFunc, denominators []LogFunc, box Box, opt O
 		return Result{}, fmt.Errorf("unknown search %d", opt.Search)
 	}
 	if opt.Tol <= 0 {
-		opt.Tol = 1e-8
+		opt.Tol = 1e-7
 	}
 	if opt.MaxEvals <= 0 {
 		opt.MaxEvals = defaultEvals
@@ -133,11 +133,12 @@ func find(ctx context.Context, f LogFunc, denominators []LogFunc, box Box, opt O
 	s := newSolver(ctx, f, box, opt)
 	s.locatePoles(denominators)
 	zeros, err := s.run()
+	retry := s.evals + 20_000
 	for _, other := range []Search{Muller, Kuhn} {
 		if opt.Search != Auto || !s.incomplete || !errors.Is(err, ErrInaccurate) {
 			break
 		}
-		s.opt.Search = other
+		s.opt.Search, s.opt.MaxEvals = other, min(opt.MaxEvals, s.evals+retry)
 		if again, failure := s.run(); failure == nil {
 			zeros, err = again, nil
 		}

@@ -112,8 +112,8 @@ func TestKnownZeros(t *testing.T) {
 		// Wide, narrow and distant boxes.
 		{"exp(z) - 2", Box{-5000 - 20i, 5000 + 20i}, series(math.Ln2, 2i*pi, -3, 3), 0},
 		{"exp(z) - 2", square(0, 800), series(math.Ln2, 2i*pi, -127, 127), 0},
-		{"(z - 3)*exp(-z)", wide, zs{3}, 0},
-		{"(z - 3)*exp(-z^2)", square(0, 50), zs{3}, 0},
+		{"z*exp(-z) - 3*exp(-z)", wide, zs{3}, 0},
+		{"(z - 3)*exp(-z^2)", wide, zs{3}, 0},
 		{"sin(z)", Box{-1 - 5000i, 4 + 5000i}, zs{0, pi}, 0},
 		{"sin(z/100)", Box{-5000 - 5e-4i, 5000 + 5e-4i}, series(0, 100*pi, -15, 15), 0},
 		{"z - 1e9", square(1e9, 5e-4), zs{1e9}, 0},
@@ -192,7 +192,8 @@ func TestBadInputIsNamed(t *testing.T) {
 		{"z + 1e-5*sqrt(z + 1)", unit, "branch cut"},
 		{"exp(1/z) - 1", unit, "essential singularity"},
 		{"z/0", unit, "not finite"},
-		{"exp(exp(z))", Box{50 - 1i, 60 + 1i}, "not finite"},
+		{"sin(z)", square(0, 1e7), "too large"},
+		{"exp(exp(z)) - 2", Box{50 - 1i, 60 + 1i}, "not finite"},
 	} {
 		f, err := expr.Compile(c.f, "z")
 		if err != nil {

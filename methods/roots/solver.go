@@ -86,7 +86,11 @@ func (s *solver) run() ([]Zero, error) {
 	s.stop, s.doubts = nil, nil
 	var found []point
 	if c := s.enclose(); c != nil {
-		found = s.solve(c)
+		const leastCost = 100 // evaluations for one zero
+		if c.count > s.opt.MaxEvals/leastCost {
+			return nil, fmt.Errorf("the box holds about %d zeros, and the limit is %d", c.count, s.opt.MaxEvals/leastCost)
+		}
+		found = s.solve(c, math.Inf(1))
 	}
 	if s.stop != nil {
 		return nil, s.stop

@@ -9,8 +9,9 @@ import (
 )
 
 // solve returns the zeros and poles in c, halving it until a search accounts
-// for all the moments of each part.
-func (s *solver) solve(c *cell) []point {
+// for all the moments of each part. earlier is the excess error that a larger
+// cell has already reached, or +Inf.
+func (s *solver) solve(c *cell, earlier float64) []point {
 	if s.stop != nil || s.accounts(c, nil) {
 		return nil
 	}
@@ -23,28 +24,30 @@ func (s *solver) solve(c *cell) []point {
 	}
 	before := len(s.doubts)
 	direct := search(c)
-	if len(s.doubts) > before { // those are about guesses, now dropped
-		direct, s.doubts = nil, s.doubts[:before]
+	if direct == nil {
+		s.doubts = s.doubts[:before] // those were about guesses, now dropped
+		return s.solveHalves(c, earlier)
 	}
 	// While the sides are free of noise, a smaller cell may give better guesses.
-	if direct != nil && (s.excess(direct) <= 1 || c.noise > 1e-8) {
+	excess := s.excess(direct)
+	if excess <= 1 || excess > earlier/10 || c.noise > 1e-8 || len(s.doubts) > before {
 		return direct
 	}
-	found := s.solveHalves(c)
-	if direct != nil && (len(s.doubts) > before || s.excess(found) > s.excess(direct)) {
+	found := s.solveHalves(c, excess)
+	if len(s.doubts) > before || s.excess(found) > excess {
 		s.doubts = s.doubts[:before]
 		return direct
 	}
 	return found
 }
 
-func (s *solver) solveHalves(c *cell) []point {
+func (s *solver) solveHalves(c *cell, earlier float64) []point {
 	before := len(s.doubts)
 	low, high, blocked := s.halve(c)
 	if low == nil {
 		return s.abandon(c, blocked)
 	}
-	found := append(s.solve(low), s.solve(high)...)
+	found := append(s.solve(low, earlier), s.solve(high, earlier)...)
 	if len(s.doubts) == before && !(c.misfit(found) < 10) {
 		s.doubt(c.Box, "the zeros found near %s do not account for the winding number and moments: the function may not be analytic there")
 	}

@@ -1,0 +1,141 @@
+// Package wire computes the natural frequencies (poles) of a straight, perfectly
+// conducting thin wire.
+//
+// The wire has length L and radius a, and its thickness is 2a/L. A pole s is
+// given as sL/(πc), so mode n lies near i n, in the left half-plane.
+//
+// [Converged] gives the physical poles, and [Galerkin] approaches them as its
+// segments shrink. [FFT] and [Coefficient] give the zeros of Wu, Jiao and Wang,
+// "A new algorithm for calculating poles of a scattering object", which ignore
+// the wire's ends and are not the physical poles.
+package wire
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"github.com/runexp/runexp/methods/roots"
+)
+
+// Pole is one natural frequency.
+type Pole struct {
+	Value complex128 // sL/(πc)
+	Err   float64    // estimates the absolute error; 0 if the model has no estimate
+}
+
+// Result is what a [Model] found, and how often it evaluated its function.
+type Result struct {
+	Poles []Pole // by real part, then imaginary
+	Evals int
+}
+
+// Model is a way to compute poles. An error in which errors.Is finds
+// [roots.ErrInaccurate] comes with a Result that is usable but in doubt.
+type Model interface {
+	// Mode returns the one pole of mode n >= 1.
+	Mode(ctx context.Context, n int) (Result, error)
+	// Poles returns every pole in a box.
+	Poles(ctx context.Context, box roots.Box, search roots.Search) (Result, error)
+}
+
+const (
+	minThickness = 1e-12
+	maxThickness = 0.1
+	maxMode      = 100
+	// maxGirth bounds the circumference in wavelengths, ka. At 2.405 the tube's
+	// inside begins to guide waves, and has resonances of its own.
+	maxGirth = 2
+)
+
+// checkWire refuses a wire that is not thin at frequencies up to sL/(πc) = i top.
+func checkWire(thickness, top float64) error {
+	switch {
+	case !(thickness >= minThickness):
+		return fmt.Errorf("thickness %g is below the limit of %g", thickness, minThickness)
+	case thickness > maxThickness:
+		return fmt.Errorf("the wire is too thick for the thin-wire model: thickness is %g, and the limit is %g", thickness, maxThickness)
+	case math.Pi*top*thickness/2 > maxGirth:
+		return fmt.Errorf("the wire is too thick for the thin-wire model at Im value = %g: its circumference is over %d wavelengths above %.4g",
+			top, maxGirth, 2*maxGirth/(math.Pi*thickness))
+	case top > maxMode+1:
+		return fmt.Errorf("the frequency Im value = %g is above the limit, mode %d", top, maxMode)
+	}
+	return nil
+}
+
+func checkMode(thickness float64, n int) error {
+	if n < 1 {
+		return fmt.Errorf("mode is %d, and must be at least 1", n)
+	}
+	return checkWire(thickness, float64(n))
+}
+
+func checkBox(thickness float64, box roots.Box) error {
+	if err := box.Check(); err != nil {
+		return err
+	}
+	return checkWire(thickness, highest(box))
+}
+
+func highest(box roots.Box) float64 { return max(imag(box.Upper), -imag(box.Lower)) }
+
+// doubt is an error that comes with a result.
+type doubt struct{ error }
+
+func (doubt) Is(target error) bool { return target == roots.ErrInaccurate }
+
+func doubtf(format string, args ...any) error { return doubt{fmt.Errorf(format, args...)} }
+
+// failed reports whether err comes without a result.
+func failed(err error) bool { return err != nil && !errors.Is(err, roots.ErrInaccurate) }
+
+var errNoZero = errors.New("the iteration found no zero")
+
+// A secant runs the secant method, and counts its evaluations.
+type secant struct {
+	ctx   context.Context
+	evals int
+}
+
+// zero returns a zero of f within reach of start, with the size of the last step.
+// It takes a zero to be found only once |f| has fallen as well, as small steps
+// can also mean a stall.
+func (s *secant) zero(f func(complex128) complex128, start complex128, reach float64) (Pole, error) {
+	const maxSteps, exact, noisy = 40, 1e-14, 1e-6
+	z, step := start, complex(reach/64, 0)
+	last := f(z - step)
+	first := cmplx.Abs(last)
+	s.evals++
+	for range maxSteps {
+		if err := s.ctx.Err(); err != nil {
+			return Pole{}, err
+		}
+		value := f(z)
+		s.evals++
+		if value == 0 {
+			return Pole{z, exact}, nil
+		}
+		next := step * value / (last - value)
+		size, previous := cmplx.Abs(next), cmplx.Abs(step)
+		if cmplx.Abs(value) < 1e-3*first {
+			if previous < noisy && !(size < previous/4) { // rounding errors now decide the steps
+				return Pole{z, 2 * previous}, nil
+			}
+			if size*min(1, 100*previous) < exact {
+				return Pole{z + next, exact * max(1, cmplx.Abs(z)/16)}, nil
+			}
+		}
+		if size > reach/2 {
+			next *= complex(reach/2/size, 0)
+		}
+		if z, step, last = z+next, next, value; !(cmplx.Abs(z-start) < 2*reach) {
+			break
+		}
+	}
+	return Pole{}, fmt.Errorf("%w near %.4g", errNoZero, start)
+}
+
+func scale(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }
