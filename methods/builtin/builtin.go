@@ -11,7 +11,9 @@ import (
 	"github.com/runexp/runexp/methods/fresnel"
 	"github.com/runexp/runexp/methods/huygens"
 	"github.com/runexp/runexp/methods/oscillatory"
+	"github.com/runexp/runexp/methods/roots"
 	"github.com/runexp/runexp/methods/sommerfeld"
+	"github.com/runexp/runexp/methods/wire"
 )
 
 // Methods returns the declarations of every built-in method.
@@ -24,5 +26,7 @@ func Methods() []*methods.Method {
 		huygens.Methods(),
 		sommerfeld.Methods(),
 		dipole.Methods(),
+		wire.Methods(),
+		roots.Methods(),
 	)
 }

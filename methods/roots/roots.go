@@ -159,4 +159,4 @@ func abs(z complex128) float64 { return math.Sqrt(real(z)*real(z) + imag(z)*imag
 
 func scale(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }
 
-func finite(z complex128) bool { return z-z == 0 }
+func finite(z complex128) bool { return !math.IsNaN(real(z)*0 + imag(z)*0) }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/runexp/runexp/internal/gauss"
 	"github.com/runexp/runexp/methods/roots"
 )
 
@@ -69,7 +70,7 @@ func (c Coefficient) refine(s *secant, n int, zero complex128) (Result, error) {
 // function returns 4π a_n as a function of sL/(πc).
 func (c Coefficient) function(n, order int) func(complex128) complex128 {
 	a, k := c.Thickness/2, math.Pi*float64(n)
-	x, w := rule(order)
+	x, w := gauss.Legendre(order)
 	var distance, weight []float64
 	for lo := 0.0; lo < 1; {
 		hi := min(1, lo+min(max(a, lo), 2/k))

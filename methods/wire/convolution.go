@@ -98,7 +98,7 @@ func (k *sampledKernel) at(s complex128) complex128 {
 // notFinite returns a u at which the last values were not finite, if there is one.
 func (k *sampledKernel) notFinite() (float64, bool) {
 	for j, v := range k.value {
-		if v-v != 0 {
+		if cmplx.IsNaN(v) || cmplx.IsInf(v) {
 			return real(k.u[j]), true
 		}
 	}

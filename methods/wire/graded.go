@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/runexp/runexp/internal/gauss"
 	"github.com/runexp/runexp/internal/linalg"
 )
 
@@ -160,7 +161,7 @@ func (g *graded) impedance(p complex128, n int) complex128 {
 	// The means of sin(nπz) against each Legendre polynomial.
 	sine := make([]float64, g.own.Rows)
 	for _, e := range g.mesh {
-		x, w := rule(e.degree + 3)
+		x, w := gauss.Legendre(e.degree + 3)
 		values := make([]float64, e.degree+1)
 		for k := range x {
 			legendre(values, x[k])

@@ -3,6 +3,8 @@ package wire
 import (
 	"math"
 	"math/cmplx"
+
+	"github.com/runexp/runexp/internal/gauss"
 )
 
 // A kernel is g(u) = exp(-γR)/R, without the factor 1/4π. The reduced kernel has
@@ -75,7 +77,7 @@ func (k kernel) quadrature(from, width float64, degree int, visit func(t, weight
 	if from == 0 {
 		// t = lo x^6 flattens the logarithm.
 		lo = 1e-3 * min(1, k.radius/width)
-		x, w := rule(16)
+		x, w := gauss.Legendre(16)
 		for i := range x {
 			y := (1 + x[i]) / 2
 			y5 := y * y * y * y * y
@@ -86,7 +88,7 @@ func (k kernel) quadrature(from, width float64, degree int, visit func(t, weight
 		hi := min(1, lo+2*(offset+lo))
 		// The error falls by the Bernstein ellipse through u = 0 for each degree.
 		ellipse := math.Acosh((2*offset + lo + hi) / (hi - lo))
-		x, w := rule(int(float64(degree)*math.Sqrt(hi-lo)/2+16/ellipse) + 2)
+		x, w := gauss.Legendre(int(float64(degree)*math.Sqrt(hi-lo)/2+16/ellipse) + 2)
 		for i := range x {
 			visit(lo+(hi-lo)*(1+x[i])/2, (hi-lo)/2*w[i])
 		}

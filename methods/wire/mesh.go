@@ -1,6 +1,10 @@
 package wire
 
-import "math"
+import (
+	"math"
+
+	"github.com/runexp/runexp/internal/gauss"
+)
 
 // An element is a piece of one half of the wire, on which the current is a polynomial.
 type element struct {
@@ -99,8 +103,8 @@ func (g *graded) addPiece(k kernel, e, f element, mirrored bool, from, width flo
 	p := piece{span: k.span(from, width, n), rows: e, cols: f, mirrored: mirrored, degrees: n, overlaps: make([]float64, rows*cols*n)}
 	scratch := make([]float64, rows+cols+n+rows*cols)
 	px, py, pt, overlap := scratch[:rows], scratch[rows:][:cols], scratch[rows+cols:][:n], scratch[rows+cols+n:]
-	outer, outerWeight := rule(n)
-	inner, innerWeight := rule(n / 2)
+	outer, outerWeight := gauss.Legendre(n)
+	inner, innerWeight := gauss.Legendre(n / 2)
 	for a, t := range outer {
 		clear(overlap)
 		for b, along := range inner {

@@ -15,7 +15,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 
 	"github.com/runexp/runexp/methods/roots"
 )
@@ -91,51 +90,5 @@ func doubtf(format string, args ...any) error { return doubt{fmt.Errorf(format, 
 
 // failed reports whether err comes without a result.
 func failed(err error) bool { return err != nil && !errors.Is(err, roots.ErrInaccurate) }
-
-var errNoZero = errors.New("the iteration found no zero")
-
-// A secant runs the secant method, and counts its evaluations.
-type secant struct {
-	ctx   context.Context
-	evals int
-}
-
-// zero returns a zero of f within reach of start, with the size of the last step.
-// It takes a zero to be found only once |f| has fallen as well, as small steps
-// can also mean a stall.
-func (s *secant) zero(f func(complex128) complex128, start complex128, reach float64) (Pole, error) {
-	const maxSteps, exact, noisy = 40, 1e-14, 1e-6
-	z, step := start, complex(reach/64, 0)
-	last := f(z - step)
-	first := cmplx.Abs(last)
-	s.evals++
-	for range maxSteps {
-		if err := s.ctx.Err(); err != nil {
-			return Pole{}, err
-		}
-		value := f(z)
-		s.evals++
-		if value == 0 {
-			return Pole{z, exact}, nil
-		}
-		next := step * value / (last - value)
-		size, previous := cmplx.Abs(next), cmplx.Abs(step)
-		if cmplx.Abs(value) < 1e-3*first {
-			if previous < noisy && !(size < previous/4) { // rounding errors now decide the steps
-				return Pole{z, 2 * previous}, nil
-			}
-			if size*min(1, 100*previous) < exact {
-				return Pole{z + next, exact * max(1, cmplx.Abs(z)/16)}, nil
-			}
-		}
-		if size > reach/2 {
-			next *= complex(reach/2/size, 0)
-		}
-		if z, step, last = z+next, next, value; !(cmplx.Abs(z-start) < 2*reach) {
-			break
-		}
-	}
-	return Pole{}, fmt.Errorf("%w near %.4g", errNoZero, start)
-}
 
 func scale(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }
