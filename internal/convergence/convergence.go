@@ -59,10 +59,17 @@ func unknown(kind Kind, note string) Result {
 // positive, and errors and values that are not finite.
 func (s Series) Analyse() Result {
 	l := newLadder(s)
-	own := classify(l.differences(), l.scale())
-	r := own
+	r := unknown(Undetermined, "")
 	if s.Errors != nil {
 		r = classify(s.errors(), s.Scale)
+	}
+	// Errors that stop falling may show a fault of the reference, not of the values.
+	own := r
+	if len(l) < minWindow || !(r.Order > 0) || r.Floor > 0 {
+		own = classify(l.differences(), l.scale())
+	}
+	if s.Errors == nil {
+		r = own
 	}
 	r.Extrapolated, r.GCI = l.extrapolate(own)
 	return r
@@ -112,7 +119,7 @@ func judge(points []point, scale float64) Result {
 	if end >= minWindow {
 		r = descent(points, scale)
 	}
-	if r.Kind == Undetermined && (end < len(points) || end < minWindow) {
+	if r.Kind == Undetermined && (end < len(points) || r.Note == "") {
 		r = fromTwo(points[max(0, end-2):end], points[end:])
 	}
 	return r
@@ -123,7 +130,7 @@ const minOrder = 0.1
 
 // growth judges points whose errors may be rising.
 func growth(points []point) Result {
-	e := weigh(points, []floorGuess{{end: len(points)}}, powerLaw)
+	e := weigh(points, []floorGuess{{end: len(points)}}, powerLaw, math.Inf(-1))
 	r := e.result(Diverging)
 	first, last := points[0], points[len(points)-1]
 	steady := slices.IsSortedFunc(points[max(0, len(points)-4):], byError) && last.err > 100*first.err
@@ -146,7 +153,8 @@ const decisive = 5
 // descent judges points whose errors may be falling.
 func descent(points []point, scale float64) Result {
 	guesses := floorGuesses(points, scale)
-	power, exponential := weigh(points, guesses, powerLaw), weigh(points, guesses, exponentialLaw)
+	power := weigh(points, guesses, powerLaw, math.Inf(-1))
+	exponential := weigh(points, guesses, exponentialLaw, power.evidence)
 	odds := power.evidence - exponential.evidence
 	e := power
 	if odds < 0 {

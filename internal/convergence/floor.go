@@ -22,20 +22,34 @@ func beforeRounding(points []point, scale float64) int {
 	return n
 }
 
+// beforeRise counts the points up to the bottom of a deep V, or else all.
+func beforeRise(points []point) int {
+	n, low := len(points), slices.Index(points, slices.MinFunc(points, byError))
+	if low+1 < minWindow || low > n-minWindow {
+		return n
+	}
+	after := min(points[n-1].err, points[n-2].err)
+	if slices.MaxFunc(points[:low], byError).err > 100*points[low].err && after > 100*points[low].err {
+		return low + 1
+	}
+	return n
+}
+
 // floorGuesses lists the floors that the points allow.
 func floorGuesses(points []point, scale float64) []floorGuess {
 	n, limit := len(points), beforeRounding(points, scale)
+	limit = min(limit, beforeRise(points))
 	var guesses []floorGuess
 	if last := points[n-1].err; limit == n { // none, or one just below the last error
-		guesses = append(guesses, floorGuess{n, 0, 0, 0}, floorGuess{n, last / 3, 0.7, -3}, floorGuess{n, last / 20, 0.7, -3})
+		guesses = append(guesses, floorGuess{n, 0, 0, 0}, floorGuess{n, last / 2, 0.7, -2}, floorGuess{n, last / 1.6, 0.1, -2}, floorGuess{n, last / 20, 0.7, -3})
 	}
 	const mostEnds = 4
 	ends := 0
-	for end := minWindow; end <= min(limit, n-1) && ends < mostEnds; end++ {
+	for end := minWindow; end <= min(limit, n-1); end++ {
 		tail, last := points[end:], points[end-1].err
 		size := onset(tail)
 		rounding := size <= likelyRounding*scale
-		if end < limit && (last < 1.3*size || !stalls(points, end) || !rounding && stillFalling(points[min(end-1, n-minWindow):])) {
+		if end < limit && (ends == mostEnds || last < 1.3*size || !stalls(points, end) || !rounding && stillFalling(points[min(end-1, n-minWindow):])) {
 			continue
 		}
 		weight := tailLikelihood(tail)
@@ -71,7 +85,8 @@ func stalls(points []point, end int) bool {
 		return true
 	}
 	before, after := fitLine(points[min(end/2, end-minWindow):end], powerLaw), fitLine(points[end:], powerLaw)
-	return after.order-after.standardError() < 0.4*before.order
+	next := fitLine(points[end:min(end+4, len(points))], powerLaw)
+	return max(after.order-after.standardError(), next.order-next.standardError()) < 0.4*before.order
 }
 
 // tailLikelihood is the log likelihood of points that scatter about a level or
@@ -113,7 +128,7 @@ func level(tail []point) float64 {
 // cliff returns the number of points before the error drops steeply onto a
 // floor, or len(points) if it does not.
 func cliff(points []point, scale float64) int {
-	for end := 1; end < len(points); end++ {
+	for end := 1; end < beforeRounding(points, scale); end++ {
 		tail := points[end:]
 		highest, floor := slices.MaxFunc(tail, byError).err, level(tail)
 		flat := highest <= 100*floor && (highest <= likelyRounding*scale || len(tail) >= minWindow && tail[0].err < 3*floor && !stillFalling(tail))
@@ -147,8 +162,10 @@ func divergentTail(points []point, scale float64) []point {
 		return nil
 	}
 	least, last := tail[0].err, tail[len(tail)-1].err
-	steep := fitLine(tail[len(tail)-minWindow:], powerLaw).order < -steepestRounding && last > 1e4*least && last > maybeRounding*scale
-	large := least > highestRounding*scale && last > slices.MaxFunc(points[:low+1], byError).err
+	n := len(tail)
+	slowest := max(fitLine(tail[n-2:], powerLaw).order, fitLine(tail[n-3:n-1], powerLaw).order, fitLine(tail, powerLaw).order)
+	steep := slowest < -steepestRounding && last > 1e4*least && last > maybeRounding*scale
+	large := least > highestRounding*scale && last > 2*slices.MaxFunc(points[:low+1], byError).err
 	if steep || large {
 		return tail
 	}

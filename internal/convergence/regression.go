@@ -107,18 +107,19 @@ func (f *regression) miss(r *row) float64 {
 
 // strays is the likelihood of the rows that come before the range. Going
 // back, the distance from the line changes at each by an amount that is
-// roughly log-uniform, from what chance gives upwards.
+// roughly log-uniform, from what chance gives, or from near the largest so far.
 func (f *regression) strays(rows []row, scatter float64) float64 {
 	if len(rows) == 0 {
 		return 1
 	}
-	const width = 12
+	const width = 13
 	least := 2 * scatter
 	product, previous := 1.0, f.coefficients[nextTerm]*rows[len(rows)-1].terms[nextTerm]*f.nextSize
 	for i := len(rows) - 1; i >= 0; i-- {
 		miss := f.miss(&rows[i])
-		product *= width * max(math.Abs(miss-previous), least)
-		previous = miss
+		change := math.Abs(miss - previous)
+		product *= width * max(change, least)
+		least, previous = max(least, change/3), miss
 	}
 	return 1 / product
 }

@@ -41,21 +41,22 @@ type likeliest struct {
 }
 
 // nextTerms are the corrections to the law: their power, and their size at n₀.
-var nextTerms = [...]struct{ power, size, prior float64 }{{0, 0, 0.4}, {1, 0.5, 0.35}, {2, 0.5, 0.25}}
+var nextTerms = [...]struct{ power, size, prior float64 }{{1, 0.7, 0.25}, {2, 0.7, 0.25}, {0, 0, 0.5}}
 
-// weigh estimates the order under a law.
-func weigh(points []point, guesses []floorGuess, law law) estimate {
+// weigh estimates the order under a law. It spends little on hypotheses whose
+// evidence is far below the rival's.
+func weigh(points []point, guesses []floorGuess, law law, rival float64) estimate {
 	end := slices.MinFunc(guesses, func(a, b floorGuess) int { return a.end - b.end }).end
 	order := fitLine(points[min(end/3, end-minWindow):end], law).order
-	e := weighNear(points, guesses, law, order)
+	e := weighNear(points, guesses, law, order, rival)
 	// Differences are straight only near some order.
 	if points[0].isDifference() && math.Abs(e.order-order) > e.margin {
-		e = weighNear(points, guesses, law, e.order)
+		e = weighNear(points, guesses, law, e.order, rival)
 	}
 	return e
 }
 
-func weighNear(points []point, guesses []floorGuess, law law, order float64) estimate {
+func weighNear(points []point, guesses []floorGuess, law law, order, rival float64) estimate {
 	h := hypotheses{points: points, law: law, order: order, mixture: mixture{best: math.Inf(-1)}}
 	var xs, ys [maxPoints + 1]float64
 	for i, p := range points {
@@ -71,6 +72,7 @@ func weighNear(points []point, guesses []floorGuess, law law, order float64) est
 			h.rows[i] = row{terms: [terms]float64{1, -x / h.unit, 0, floorSpread * bend}, y: ys[i] - ys[last] + order*x - floorMean*bend, noise: near * guess.noise}
 		}
 		least, most := scatterRange(points[:guess.end], law)
+		h.bestOfGuess = math.Inf(-1)
 		for _, next := range nextTerms {
 			for i, p := range points[:guess.end] {
 				h.rows[i].terms[nextTerm] = math.Exp(next.power * (points[last].at[powerLaw] - p.at[powerLaw]))
@@ -80,6 +82,9 @@ func weighNear(points []point, guesses []floorGuess, law law, order float64) est
 				if scatter >= least {
 					h.tryRanges(scatter, next.size, next.prior)
 				}
+			}
+			if h.bestOfGuess < max(h.best, rival)-negligible {
+				break
 			}
 		}
 	}
@@ -116,6 +121,8 @@ type hypotheses struct {
 	guess   floorGuess
 	unit    float64 // of the abscissa in rows
 	rows    [maxPoints + 1]row
+
+	bestOfGuess float64 // the largest log weight with this floor
 }
 
 // tryRanges adds a hypothesis for each coarsest point.
@@ -140,19 +147,26 @@ func (h *hypotheses) tryRanges(scatter, nextSize, prior float64) {
 			weight -= min(2*max(short, 0), 6)
 			this.levelsOff = fit.miss(&h.rows[len(h.points)-1]) > 0
 		}
-		h.add(weight, change, spread, this)
+		h.bestOfGuess = max(h.bestOfGuess, weight)
+		// One term does not describe a bend exactly.
+		bend := fit.coefficients[nextTerm] * nextSize / (h.points[end-1].at[h.law] - h.points[start].at[h.law])
+		h.add(weight, change, math.Hypot(spread, unexplained*bend), this)
 	}
 }
 
 const (
 	// A floor may add to the error, subtract from it or do neither.
-	floorMean, floorSpread = 0.3, 0.7
+	floorMean, floorSpread = 0.5, 0.6
+	// unexplained is the share of the next term that may be of another shape.
+	unexplained = 0.1
 	// hopeless is a chi-squared that more points cannot redeem.
 	hopeless = 100
+	// negligible is a gap in log weight that another next term will not close.
+	negligible = 10
 	// usualOrder is the highest order that is common in practice.
 	usualOrder = 8
 	// intervalWidth is the half-width of the 95 % interval in standard deviations.
-	intervalWidth = 2.1
+	intervalWidth = 2.2
 )
 
 // orderPrior is log-uniform, so that it does not depend on the unit of n. But
