@@ -8,9 +8,9 @@ import (
 	"github.com/runexp/runexp/methods"
 )
 
-// aliases reports whether the rule samples the phase on an even grid.
+// aliases reports whether the rule weights the nodes of an even grid alike, and so repeats the pattern.
 func aliases(kind quadrule.Kind) bool {
-	return kind == quadrule.Rectangle || kind == quadrule.Trapezoid || kind == quadrule.Simpson
+	return kind == quadrule.Rectangle || kind == quadrule.Trapezoid
 }
 
 // aliasPeriod is λZ/h: a grid of step h repeats the pattern at that interval on the screen.

@@ -62,8 +62,8 @@ func (s Setup) Auto(ctx context.Context, tol float64) (Result, error) {
 	return s.lit(nil).auto(ctx, tol)
 }
 
-// Fixed applies a rule with that many nodes along each axis. If an evenly spaced
-// rule aliases at the screen point, the result is still set and the error matches
+// Fixed applies a rule with that many nodes along each axis. If Rectangle or
+// Trapezoid aliases at the screen point, the result is still set and the error matches
 // methods.ErrInaccurate.
 func (s Setup) Fixed(ctx context.Context, rule oscillatory.Rule, nodes int) (Result, error) {
 	return s.lit(nil).fixed(ctx, quadrule.Kind(rule), nodes)

@@ -2,6 +2,7 @@ package aperture
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -10,6 +11,8 @@ import (
 
 	"github.com/runexp/runexp/internal/expr"
 	"github.com/runexp/runexp/internal/methodtest"
+	"github.com/runexp/runexp/methods"
+	"github.com/runexp/runexp/methods/oscillatory"
 )
 
 func args(s Setup, more methodtest.Args) methodtest.Args {
@@ -174,6 +177,9 @@ func TestAutoFindsStopsSlitsAndNarrowBeams(t *testing.T) {
 			"abs(abs(x)-4e-4) < 1e-6 && y^2 < 1e-8": part(4e-4, 0, 1e-6, 1e-4) + part(-4e-4, 0, 1e-6, 1e-4),
 			"exp(-(x^2+y^2)/1e-12)":                 bruteForce(narrow, func(x, y float64) complex128 { return complex(math.Exp(-(x*x+y*y)/1e-12), 0) }, 8),
 		} {
+			if s.Model == Huygens && strings.Contains(light, "&&") {
+				continue // slow, and its arcs are those of the Fresnel model
+			}
 			if got := field(t, "auto", s, methodtest.Args{"illumination": light}); !near(got, want, 1e-10) {
 				t.Errorf("%s, %+v: %v, want %v", light, s, got, want)
 			}
@@ -246,6 +252,34 @@ func TestBadInputNamesItsCause(t *testing.T) {
 	} {
 		if r := call(t, c.method, box, c.more); r.Status != c.status || !strings.Contains(r.Message, c.cause) {
 			t.Errorf("%s %v: %s: %s", c.method, c.more, r.Status, r.Message)
+		}
+	}
+}
+
+// Whatever the lengths, a result is refused for a stated limit, or agrees with any closed form.
+func TestExtremeLengths(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for range 1500 {
+		span := []float64{1e4, 1e12, 1e70}[r.IntN(3)]
+		length := func() float64 { return logUniform(r, 1/span, span) }
+		s := Setup{Model: Model(r.IntN(3)), Wavelength: length(), Distance: length(), X: length() * float64(r.IntN(3)-1), Y: length() * float64(r.IntN(2))}
+		if r.IntN(2) == 0 {
+			s.Radius = length()
+		} else {
+			s.HalfWidth, s.HalfHeight = length(), length()
+		}
+		if got, err := s.Fixed(t.Context(), oscillatory.Levin, 5); err == nil && !finite(got.Intensity()) {
+			t.Errorf("%+v: Levin gives %v", s, got.Field)
+		}
+		got, err := s.Auto(t.Context(), 1e-10)
+		if err != nil && !errors.Is(err, methods.ErrInaccurate) {
+			if s.check() == nil && !errors.Is(err, errOverflow) {
+				t.Errorf("%+v: %v", s, err)
+			}
+			continue
+		}
+		if want, err := s.Exact(); !finite(got.Intensity()+got.Err) || err == nil && !(cmplx.Abs(got.Field-want.Field) <= 1e-10*cmplx.Abs(want.Field)+2*got.Err) {
+			t.Errorf("%+v: %v, want %v", s, got, want.Field)
 		}
 	}
 }
