@@ -42,7 +42,7 @@ func (s *Solver) collocate(p *panel, v *samples) bool {
 	if v.fTail > 1e-12*p.peak && v.fTail > 0.02*tail(&s.middle, v.f) {
 		p.err += 2 * radius * v.fTail
 	}
-	p.rounding = 3*epsilon*p.size + radius*v.fScatter/max(1, v.wMin)
+	p.rounding = 6*epsilon*p.size + radius*v.fScatter/max(1, v.wMin)
 	return true
 }
 

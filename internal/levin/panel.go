@@ -82,7 +82,7 @@ func (s *Solver) evaluate(p *panel) error {
 func (s *Solver) quadrature(p *panel, v *samples) {
 	radius := p.radius()
 	p.size = p.mass
-	p.rounding = epsilon * p.mass * (1 + v.turn/4)
+	p.rounding = epsilon * p.mass * (1 + v.turn)
 	// An edge speaks only for the gap between it and the first node.
 	const gap = 0.05
 	p.err = 2*radius*(v.fTail+gap*v.fMiss) + p.mass*min(2, v.wTail+gap*v.wMiss)

@@ -61,7 +61,14 @@ def smooth(w: Any) -> Iterator[Case]:
     yield "1e200*x", "x+1000", 0, 1, w, mpf(1e200) * mp.expj(1000 * w) * power(2, w)
     rest = mp.sin(mpf(mp.pi + 0) - float(mp.pi)) * mp.expj(-w)  # b falls short of pi
     yield "1", "cos(x)", 0, float(mp.pi), w, mp.pi * mp.besselj(0, w) - rest
-    yield "1/cosh(x)^2", "tanh(x)", -half, 30, w, linear(J * w, -mp.tanh(half), mp.tanh(30))
+    yield (
+        "1/cosh(x)^2",
+        "tanh(x)",
+        -half,
+        30,
+        w,
+        linear(J * w, -mp.tanh(half), mp.tanh(30)),
+    )
 
 
 def peaked(w: Any) -> Iterator[Case]:
@@ -70,7 +77,14 @@ def peaked(w: Any) -> Iterator[Case]:
     yield "1+1e6*exp(-1e12*(x-0.3)^2)", "x", -1, 1, w, linear(J * w, -1, 1) + 1e6 * bump
     yield "exp(-x^2)", "x^2", -1e6, 3e6, w, quadratic(1 - J * w, 0, -1e6, 3e6)
     if abs(w) < 1e4:
-        yield "x^1e7", "x", 0, 1, w, mp.expj(w) * mp.hyp1f1(1, 1e7 + 2, -J * w) / (1e7 + 1)
+        yield (
+            "x^1e7",
+            "x",
+            0,
+            1,
+            w,
+            mp.expj(w) * mp.hyp1f1(1, 1e7 + 2, -J * w) / (1e7 + 1),
+        )
     yield "x*exp(-1e9*x)", "x", 0, 1, w, 1 / (1e9 - J * w) ** 2
     lorentz = (pole(c + J * e, w, -1, 1) - pole(c - J * e, w, -1, 1)) / (2 * J * e)
     yield "1/((x-0.3)^2+2^-40)", "x", -1, 1, w, lorentz
@@ -83,7 +97,14 @@ def broken(w: Any) -> Iterator[Case]:
     sides = power(2, w, 1 - c) + power(2, -w, 1 + c)
     yield "abs(x-0.3)", "x", -1, 1, w, mp.expj(w * c) * sides
     yield "sign(x-0.3)", "x", -1, 1, w, linear(J * w, c, 1) - linear(J * w, -1, c)
-    yield "if(abs(x-0.5) < 2^-16, 1, 0)", "x", 0, 0.9, w, linear(J * w, 0.5 - 2**-16, 0.5 + 2**-16)
+    yield (
+        "if(abs(x-0.5) < 2^-16, 1, 0)",
+        "x",
+        0,
+        0.9,
+        w,
+        linear(J * w, 0.5 - 2**-16, 0.5 + 2**-16),
+    )
     yield "1", "abs(x-0.3)", -1, 1, w, linear(J * w, 0, 1 - c) + linear(J * w, 0, 1 + c)
     yield "1", "x+sign(x)", -1, 2, w, linear(J * w, -2, -1) + linear(J * w, 1, 3)
     stairs = sum(k * linear(J * w, k / 64, (k + 1) / 64) for k in range(192))
@@ -95,14 +116,28 @@ def singular(w: Any) -> Iterator[Case]:
     for exponent in (0.5, -0.5, -0.9, -0.99):
         yield f"x^({exponent})", "x", 0, 1, w, power(1 + mpf(exponent), w)
     yield "log(x)", "x", 0, 1, w, mp.diff(lambda s: power(s, w), 1)
-    yield "log(1-x)/sqrt(1-x)", "x", 0, 1, w, mp.expj(w) * mp.diff(lambda s: power(s, -w), half)
+    yield (
+        "log(1-x)/sqrt(1-x)",
+        "x",
+        0,
+        1,
+        w,
+        mp.expj(w) * mp.diff(lambda s: power(s, -w), half),
+    )
     yield "(1-x)^(-0.75)", "x", 0, 1, w, mp.expj(w) * power(half / 2, -w)
     yield "1/sqrt(1-x^2)", "x", -1, 1, w, mp.pi * mp.besselj(0, w)
     sides = power(half, w, 1 - c) + power(half, -w, 1 + c)
     yield "abs(x-0.3)^(-0.5)", "x", -1, 1, w, mp.expj(w * c) * sides
     yield "1", "sqrt(x)", 0, 1, w, 2 * power(2, w)
     yield "1/sqrt(x)", "log(x)", 0, 1, w, 1 / (half + J * w)
-    yield "1/sqrt(x+1e-14)", "x", 0, 1, w, mp.expj(-w * 1e-14) * (power(half, w, 1 + mpf(1e-14)) - power(half, w, 1e-14))
+    yield (
+        "1/sqrt(x+1e-14)",
+        "x",
+        0,
+        1,
+        w,
+        mp.expj(-w * 1e-14) * (power(half, w, 1 + mpf(1e-14)) - power(half, w, 1e-14)),
+    )
     if w:
         yield "1", "1/x", 0, 1, w, mp.expint(2, -J * w)
 
@@ -131,13 +166,22 @@ def seeded() -> Iterator[Case]:
         shift = mp.expj(w * mpf(c) ** 2)
         value = shift * quadratic(p - J * w, q + J * k - 2 * J * w * c, a, b)
         yield f"exp({q}*x-{p}*x^2+{k}i*x)", f"(x-{c})^2", a, b, w, value
-        sides = power(mpf(1) / n, w, mpf(b) ** n) + power(mpf(1) / n, w * (-1) ** n, mpf(-a) ** n)
+        sides = power(mpf(1) / n, w, mpf(b) ** n) + power(
+            mpf(1) / n, w * (-1) ** n, mpf(-a) ** n
+        )
         yield "1", f"x^{n}", b, a, w, -sides / n
         yield f"1/(x-{c}-{p + 0.01}i)", "x", a, b, w, pole(mp.mpc(c, p + 0.01), w, a, b)
         # n whole lobes, and the sliver by which b misses the last.
         end = float(n * mp.pi)
         sliver = (end - n * mp.pi) * (-1) ** n * mp.expj(w * (-1) ** n)
-        yield "cos(3*x)", "cos(x)", 0, end, w, n * mp.pi * J**3 * mp.besselj(3, w) + sliver
+        yield (
+            "cos(3*x)",
+            "cos(x)",
+            0,
+            end,
+            w,
+            n * mp.pi * J**3 * mp.besselj(3, w) + sliver,
+        )
 
 
 def write(name: str, cases: Iterable[Case]) -> None:
@@ -152,7 +196,9 @@ def write(name: str, cases: Iterable[Case]) -> None:
 def main() -> None:
     families = (smooth, peaked, broken, singular, removable)
     omegas = (0, 7.5, -1234.5, 1e8, 1e12)
-    write("hard.csv", (case for each in families for w in omegas for case in each(mpf(w))))
+    write(
+        "hard.csv", (case for each in families for w in omegas for case in each(mpf(w)))
+    )
     write("random.csv", seeded())
 
 
