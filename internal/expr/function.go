@@ -147,7 +147,7 @@ func (fn *function) at(a, b, c complex128) complex128 {
 
 var functions = sync.OnceValue(func() map[string]*function {
 	byName := map[string]*function{}
-	for _, table := range [][]function{operators(), piecewise(), elementary(), special(), cylinderFunctions()} {
+	for _, table := range [][]function{operators(), piecewise(), elementary(), special(), cylinderFunctions(), errorFunctions()} {
 		for i := range table {
 			fn := &table[i]
 			if fn.params == "" {
