@@ -30,7 +30,11 @@ const (
 
 // Main runs the command line in os.Args, and exits.
 func Main(extra ...*methods.Method) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // under nohup the run must outlive its terminal
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	os.Exit(Run(ctx, os.Stdout, os.Stderr, os.Args[1:], extra...))
 }
@@ -50,7 +54,7 @@ func Run(ctx context.Context, stdout, stderr io.Writer, args []string, extra ...
 	case err == nil:
 		return 0
 	case ctx.Err() != nil:
-		fmt.Fprintln(stderr, "runexp: interrupted; the same command goes on from here")
+		fmt.Fprintln(stderr, "runexp: interrupted")
 		return exitInterrupted
 	case !errors.As(err, &failed):
 		fmt.Fprintln(stderr, render.Lines(err.Error()))

@@ -103,6 +103,7 @@ func (a *app) runAll(ctx context.Context, list []*spec.Experiment, f *runFlags) 
 		}
 		path, err := a.execute(ctx, exp, f)
 		if ctx.Err() != nil {
+			a.notice(exp.Name() + ": the finished work is kept; the same command goes on from here")
 			return ctx.Err()
 		}
 		v := judge(exp.Name(), path, err)

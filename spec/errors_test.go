@@ -94,15 +94,15 @@ func TestBadFilesAreRefusedBeforeAnyWork(t *testing.T) {
 
 func TestAllProblemsAreReportedTogether(t *testing.T) {
 	b := clitest.New(t, clitest.Toys()...)
-	b.Write("x.toml", "method = 'toy.ladder'\n[params]\nx = {from = 0, to = 1, step = 0}\nnode = [8, 16]\n\n[timing]\nmode = 'carefull'\n")
+	b.Write("x.toml", "method = 'toy.ladder'\n[params]\nx = {from = 0, to = 1, step = 0}\nnode = [8, 16]\n\n[timing]\nmode = 'carfeul'\n")
 	const want = `x.toml:3:1: x: step is 0, so the range would never end
     3 | x = {from = 0, to = 1, step = 0}
       | ^
 x.toml:4:1: toy.ladder has no parameter "node"; did you mean "nodes"?
     4 | node = [8, 16]
       | ^^^^
-x.toml:7:1: mode cannot be "carefull" (it is one of sweep, careful); did you mean "careful"?
-    7 | mode = 'carefull'
+x.toml:7:1: mode cannot be "carfeul" (it is one of sweep, careful); did you mean "careful"?
+    7 | mode = 'carfeul'
       | ^^^^
 `
 	if got := b.Run(2, "plan", "x.toml"); got != want {

@@ -134,8 +134,11 @@ func scatter[T any](dst, src []T, rows []int) {
 }
 
 // Parts returns the real and imaginary parts of a Complex column.
-func (c *Column) Parts() (re, im *Column) {
-	x, y := make([]float64, len(c.Complexes)), make([]float64, len(c.Complexes))
+func (c *Column) Parts() (re, im *Column) { return c.PartsIn(make([]float64, 2*len(c.Complexes))) }
+
+// PartsIn is Parts, stored in space, which holds two floats for each value.
+func (c *Column) PartsIn(space []float64) (re, im *Column) {
+	x, y := space[:len(c.Complexes)], space[len(c.Complexes):][:len(c.Complexes)]
 	for i, z := range c.Complexes {
 		x[i], y[i] = real(z), imag(z)
 	}

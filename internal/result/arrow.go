@@ -33,7 +33,8 @@ func schemaOf(columns []study.Column) *arrow.Schema {
 }
 
 // toRecord arranges f as the given columns. Those that f lacks are null.
-func toRecord(columns []study.Column, f *frame.Frame) arrow.Record {
+// The parts of complex columns go into what space returns.
+func toRecord(columns []study.Column, f *frame.Frame, space func(floats int) []float64) arrow.Record {
 	var fields []arrow.Field
 	var arrays []arrow.Array
 	for _, column := range columns {
@@ -43,7 +44,7 @@ func toRecord(columns []study.Column, f *frame.Frame) arrow.Record {
 		}
 		parts := []*frame.Column{c.Widen(column.Kind), nil}
 		if column.Kind == frame.Complex {
-			parts[0], parts[1] = parts[0].Parts()
+			parts[0], parts[1] = parts[0].PartsIn(space(2 * parts[0].Stored()))
 		}
 		for i, name := range column.Stored() {
 			a := toArray(parts[i], f.Rows)

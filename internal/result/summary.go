@@ -109,7 +109,7 @@ func summarizeMethod(f *frame.Frame, params []string) MethodSummary {
 	if times.Const {
 		m.TimeNS *= float64(f.Rows)
 	}
-	for i := 0; i < f.Rows && reused != nil; i++ {
+	for i := 0; i < f.Rows && reused != nil && (!reused.Const || reused.Bool(0)); i++ {
 		if reused.Bool(i) {
 			m.Reused++
 		}

@@ -3,6 +3,8 @@ package result
 import (
 	"errors"
 	"os"
+	"slices"
+	"sync"
 
 	"github.com/apache/arrow/go/v17/arrow"
 
@@ -52,20 +54,39 @@ func Create(path string, s *study.Study, from []Checkpoint) (w *Writer, kept int
 
 // Block is some rows, ready to be written.
 type Block struct {
-	record  arrow.Record
-	summary Summary
+	record   arrow.Record
+	summary  Summary
+	borrowed []*[]float64
+}
+
+// spare holds the large buffers of written blocks. They are still in the
+// processor's cache, which fresh memory is not.
+var spare = sync.Pool{New: func() any { return new([]float64) }}
+
+func (b *Block) space(floats int) []float64 {
+	if floats < 1<<12 {
+		return make([]float64, floats)
+	}
+	buffer := spare.Get().(*[]float64)
+	*buffer, b.borrowed = slices.Grow((*buffer)[:0], floats), append(b.borrowed, buffer)
+	return (*buffer)[:floats]
 }
 
 // Prepare does the part of writing f that any goroutine can do.
 func (w *Writer) Prepare(f *frame.Frame) Block {
-	return Block{toRecord(w.columns, f), summarize(f, w.params)}
+	b := Block{summary: summarize(f, w.params)}
+	b.record = toRecord(w.columns, f, b.space)
+	return b
 }
 
-// Write adds rows. If they end a row group it returns a checkpoint, which is
+// Write adds rows, and uses b up. If they end a row group it returns a checkpoint, which is
 // valid until the next Write.
 func (w *Writer) Write(b Block) (*Checkpoint, error) {
 	w.Summary.add(b.summary)
 	group, err := w.table.Write(b.record)
+	for _, buffer := range b.borrowed {
+		spare.Put(buffer)
+	}
 	if group == nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ type Values struct {
 	// Distinct says that no value repeats, so none need be looked for.
 	Distinct bool
 	at       func(Spans) *frame.Column
+	floats   []float64 // all the values, if they are Float and stored
 }
 
 // At returns the values at the given positions.
@@ -30,7 +31,7 @@ func (v Values) Range(start int64, n int) *frame.Column { return v.at(Spans{{Sta
 
 // Listed is the values of c.
 func Listed(c *frame.Column) Values {
-	return Values{Len: int64(c.Stored()), Kind: c.Kind, at: func(s Spans) *frame.Column {
+	return Values{Len: int64(c.Stored()), Kind: c.Kind, floats: c.Floats, at: func(s Spans) *frame.Column {
 		return &frame.Column{
 			Kind: c.Kind, Null: gather(c.Null, s), Ints: gather(c.Ints, s), Floats: gather(c.Floats, s),
 			Complexes: gather(c.Complexes, s), Bools: gather(c.Bools, s), Strings: gather(c.Strings, s),
@@ -91,8 +92,31 @@ func computed(n int64, kind frame.Kind, distinct bool, value func(i int64) float
 // and imaginary parts or, if polar, as modulus and argument. Both are Float.
 func Grid(a, b Values, polar bool) Values {
 	return Values{Len: a.Len * b.Len, Kind: frame.Complex, Distinct: true, at: func(s Spans) *frame.Column {
+		if a.floats != nil && b.floats != nil && !polar {
+			return rectangle(a.floats, b.floats, s)
+		}
 		return combine(a.At(s.digit(b.Len, a.Len)), b.At(s.digit(1, b.Len)), s.Len(), polar)
 	}}
+}
+
+// rectangle is Grid's usual case in one pass: for a cheap method, the points cost
+// as much as their values.
+func rectangle(re, im []float64, s Spans) *frame.Column {
+	c, width := frame.New(frame.Complex, s.Len()), int64(len(im))
+	out := c.Complexes
+	for _, span := range s {
+		for done := 0; done < span.N; {
+			x, ys := re[span.at(done)/width], im[span.at(done)%width:]
+			if ys = ys[:min(len(ys), span.N-done)]; span.Repeat {
+				ys = ys[:1]
+			}
+			for i, y := range ys {
+				out[i] = complex(x, y)
+			}
+			out, done = out[len(ys):], done+len(ys)
+		}
+	}
+	return c
 }
 
 // Paired is like Grid, but a and b advance together. Either may be a lone value.
