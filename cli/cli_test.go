@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"encoding/xml"
+	"flag"
 	"os"
 	"strings"
 	"testing"
@@ -199,3 +200,18 @@ func TestProvenance(t *testing.T) {
 		t.Errorf("%+v", r.Meta)
 	}
 }
+
+func TestADamagedResultIsRefusedOrReadRight(t *testing.T) {
+	b := clitest.New(t, clitest.Toys()...)
+	b.Study(0, ladder)
+	args := []string{"show", "results/x.parquet", "--format", "csv", "--columns", "point,x,nodes,value,status"}
+	good, want := read(b, "results/x.parquet"), b.Run(0, args...)
+	for i := 0; i < len(good); i += *stride {
+		b.Write("results/x.parquet", good[:i]+"\xfe\xff\xff\xff\x0f"[:min(5, len(good)-i)]+good[min(i+5, len(good)):])
+		if status, stdout, stderr := b.Try(t.Context(), args...); status != 2 && (status != 0 || stdout != want) {
+			t.Fatalf("damage at byte %d: exit status %d\n%s%s", i, status, stdout, stderr)
+		}
+	}
+}
+
+var stride = flag.Int("stride", 11, "the bytes between the places that a test damages")

@@ -125,7 +125,7 @@ func numericOutputs(m *methods.Method) (all, primary []string) {
 		}
 	}
 	if primary == nil {
-		primary = all[:min(1, len(all))]
+		primary = slices.Clone(all[:min(1, len(all))])
 	}
 	return all, primary
 }

@@ -35,6 +35,8 @@ func (s *Spec) Attach(rows, right *eval.Rows) {
 		case !known || math.IsNaN(size):
 			if known {
 				notes.add(i, eval.OK, "the reference is NaN")
+			} else if s.Table != nil && !s.Table.Lists && right.Column("status").Const {
+				notes.add(i, eval.OK, "the reference has an empty cell, or the method no value")
 			}
 			abs.SetNull(i)
 			rel.SetNull(i)

@@ -37,6 +37,7 @@ func schemaOf(columns []study.Column) *arrow.Schema {
 func toRecord(columns []study.Column, f *frame.Frame, space func(floats int) []float64) arrow.Record {
 	var fields []arrow.Field
 	var arrays []arrow.Array
+	oneRun := flat(arrow.PrimitiveTypes.Int32, 1, nil, arrow.Int32Traits.CastToBytes([]int32{int32(f.Rows)}))
 	for _, column := range columns {
 		c := f.Column(column.Name)
 		if c == nil {
@@ -47,7 +48,10 @@ func toRecord(columns []study.Column, f *frame.Frame, space func(floats int) []f
 			parts[0], parts[1] = parts[0].PartsIn(space(2 * parts[0].Stored()))
 		}
 		for i, name := range column.Stored() {
-			a := toArray(parts[i], f.Rows)
+			a := toArray(parts[i], min(f.Rows, parts[i].Stored()))
+			if parts[i].Const {
+				a = array.NewRunEndEncodedArray(oneRun, a, f.Rows, 0)
+			}
 			fields, arrays = append(fields, arrow.Field{Name: name, Type: a.DataType(), Nullable: true}), append(arrays, a)
 		}
 	}
@@ -55,12 +59,6 @@ func toRecord(columns []study.Column, f *frame.Frame, space func(floats int) []f
 }
 
 func toArray(c *frame.Column, rows int) arrow.Array {
-	if c.Const {
-		one := *c
-		one.Const = false
-		ends := flat(arrow.PrimitiveTypes.Int32, 1, nil, arrow.Int32Traits.CastToBytes([]int32{int32(rows)}))
-		return array.NewRunEndEncodedArray(ends, toArray(&one, 1), rows, 0)
-	}
 	switch c.Kind {
 	case frame.Int:
 		return flat(arrowTypes[c.Kind], rows, c.Null, arrow.Int64Traits.CastToBytes(c.Ints))
@@ -70,6 +68,9 @@ func toArray(c *frame.Column, rows int) arrow.Array {
 		bits, _ := bitmap(c.Bools[:rows], true)
 		return flat(arrowTypes[c.Kind], rows, c.Null, bits)
 	case frame.String:
+		if rows == 1 {
+			return flat(arrowTypes[c.Kind], 1, c.Null, arrow.Int32Traits.CastToBytes([]int32{0, int32(len(c.Strings[0]))}), []byte(c.Strings[0]))
+		}
 		return toDictionary(c, rows)
 	}
 	lists := array.NewListBuilder(memory.DefaultAllocator, arrow.PrimitiveTypes.Float64)

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -66,6 +67,9 @@ func (c *chunk) add(a arrow.Array) error {
 		return nil
 	}
 	if words := c.numbers(a); words != nil && a.NullN() == 0 {
+		if len(words) > 1<<10 && cap(c.words) < groupRows { // a large file: grow once
+			c.words = slices.Grow(c.words, groupRows+groupRows/4)
+		}
 		c.words = append(c.words, words...)
 		c.present += len(words)
 		c.definition.add(1, len(words))

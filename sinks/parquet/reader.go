@@ -1,11 +1,15 @@
 package parquet
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
 	"os"
+	"strconv"
+	"strings"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -22,6 +26,7 @@ type Reader struct {
 	file   *os.File
 	arrow  *pqarrow.FileReader
 	schema *arrow.Schema
+	intact bool
 }
 
 // Open reads a file's footer.
@@ -59,6 +64,24 @@ func (r *Reader) guarded(read func() error) (err error) {
 		}
 	}()
 	return read()
+}
+
+// verify checks the pages before Arrow sees them: on damaged ones it can give wrong
+// numbers, or never return.
+func (r *Reader) verify() error {
+	if r.intact || r.arrow.ParquetReader().MetaData().GetCreatedBy() != createdBy {
+		return nil
+	}
+	want, seen := r.Metadata()[checksumKey], &output{w: bufio.NewWriter(io.Discard)}
+	length, _, _ := strings.Cut(want, " ")
+	size, _ := strconv.ParseInt(length, 10, 64)
+	if _, err := io.Copy(seen, io.NewSectionReader(r.file, 0, size)); err != nil {
+		return err
+	}
+	if r.intact = seen.checksum() == want; !r.intact {
+		return errors.New("its checksum is wrong")
+	}
+	return nil
 }
 
 // Close closes the file.
@@ -104,6 +127,9 @@ func (r *Reader) Records(names []string, size int) iter.Seq2[arrow.Record, error
 // columns opens a reader for each column. Arrow's record reader would run them
 // on goroutines of its own, where a panic cannot be contained.
 func (r *Reader) columns(names []string) (fields []arrow.Field, readers []*pqarrow.ColumnReader, err error) {
+	if err := r.guarded(r.verify); err != nil {
+		return nil, nil, err
+	}
 	for _, name := range names {
 		found := r.schema.FieldIndices(name)
 		if len(found) != 1 {

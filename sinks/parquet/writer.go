@@ -25,6 +25,10 @@ import (
 
 const (
 	magic = "PAR1"
+	// Most pages are stored bare, so the footer has a checksum of all before it. Another
+	// tool that rewrites the file may copy that, but puts its own name in createdBy.
+	checksumKey = "runexp.checksum"
+	createdBy   = pq.DefaultCreatedBy + " (build runexp)"
 	// A row group ends at this many rows or bytes of text, which bounds memory.
 	groupRows      = 1 << 17
 	groupTextBytes = 16 << 20
@@ -143,7 +147,10 @@ func (w *Writer) Close(meta map[string]string) error {
 			return fmt.Errorf("metadata %s: %w", key, err)
 		}
 	}
-	footer, err := metadata.NewFileMetadataBuilder(w.schema, pq.NewWriterProperties(), pairs).Finish()
+	if err := pairs.Append(checksumKey, w.out.checksum()); err != nil {
+		return err
+	}
+	footer, err := metadata.NewFileMetadataBuilder(w.schema, pq.NewWriterProperties(pq.WithCreatedBy(createdBy)), pairs).Finish()
 	if err != nil {
 		return err
 	}
@@ -169,6 +176,9 @@ type output struct {
 	at  int64
 	sum uint32
 }
+
+// checksum is the length and the CRC-32C of what has been written.
+func (o *output) checksum() string { return fmt.Sprintf("%d %08x", o.at, o.sum) }
 
 func (o *output) Tell() int64 { return o.at }
 
