@@ -12,7 +12,7 @@ const (
 	fineNodes, coarseNodes = 22, 16
 	// span is the phase, in radians, that the coarse rule resolves on one panel.
 	span = 14
-	// maxPanels bounds the time of one integral to a few seconds.
+	// maxPanels bounds the time of one integral to a few seconds. Layers lower it.
 	maxPanels = 150_000
 )
 
@@ -41,21 +41,24 @@ type path struct {
 	panels []panel
 	part   int
 	evals  int
+	limit  int // on the panels
 
 	node  Node // scratch: these would escape from the stack
 	value Vector
 }
 
 func newPath(p *Problem) *path {
-	r := math.Hypot(p.Rho, p.Z)
-	return &path{Problem: p, r: r, gap: p.Rho * (p.Rho / (r + p.Z)), panels: make([]panel, 0, 32)}
+	return &path{
+		Problem: p, r: math.Hypot(p.Rho, p.Z), gap: Gap(p.Rho, p.Z), panels: make([]panel, 0, 32),
+		limit: maxPanels / (1 + len(p.Indices)/6),
+	}
 }
 
 func (p *path) add(c curve, from, to float64) {
 	p.panels = append(p.panels, panel{curve: c, from: from, to: to, part: p.part, weight: 1})
 }
 
-func (p *path) full() bool { return len(p.panels) > maxPanels }
+func (p *path) full() bool { return len(p.panels) > p.limit }
 
 // rule applies the n-point Gauss rule to the integrand and to its size.
 func (p *path) rule(pan *panel, n int) (sum Vector, mass [2]float64) {
@@ -88,11 +91,9 @@ func (p *path) total() Result {
 		pan := &p.panels[i]
 		res.Value.AddScaled(pan.weight, &pan.sum)
 		for g := range res.Err {
-			e := pan.weight * (2*pan.err[g] + 4*eps*pan.mass[g])
-			res.Err[g] += e * e
+			res.Err[g] = math.Hypot(res.Err[g], pan.weight*(2*pan.err[g]+4*eps*pan.mass[g]))
 		}
 	}
-	res.Err = [2]float64{math.Sqrt(res.Err[0]), math.Sqrt(res.Err[1])}
 	return res
 }
 
@@ -101,20 +102,32 @@ func (p *path) integrate(ctx context.Context) (Result, error) {
 	if p.full() {
 		return Result{}, ErrTooLong
 	}
+	p.limit = min(p.limit, 3*len(p.panels)+4000)
 	for i := range p.panels {
 		if i%64 == 0 && ctx.Err() != nil {
 			return Result{}, ctx.Err()
 		}
 		p.evaluate(&p.panels[i])
 	}
+	res, err := p.refine(ctx, p.Aim, 2)
+	for g, size := range res.Value.Norms() {
+		if over := res.Err[g] / (p.Tol * size); over > 0.3 && over < 4 && len(p.panels) < maxPanels/100 {
+			return p.refine(ctx, p.Tol/4, 6)
+		}
+	}
+	return res, err
+}
+
+// refine gives up on a panel after the given number of strikes.
+func (p *path) refine(ctx context.Context, tol float64, strikes int) (Result, error) {
 	for {
 		res, count := p.total(), len(p.panels)
 		allowed := res.Value.Norms()
 		for g := range allowed {
-			allowed[g] *= p.Tol / (4 * math.Sqrt(float64(count)))
+			allowed[g] *= tol / (4 * math.Sqrt(float64(count)))
 		}
 		for i := 0; i < count && !p.full(); i++ {
-			g := p.panels[i].wanting(allowed)
+			g := p.panels[i].wanting(allowed, strikes)
 			if g < 0 {
 				continue
 			}
@@ -130,12 +143,12 @@ func (p *path) integrate(ctx context.Context) (Result, error) {
 }
 
 // wanting returns a half of the vector that bisection may improve, or -1.
-func (pan *panel) wanting(allowed [2]float64) int {
+func (pan *panel) wanting(allowed [2]float64, strikes int) int {
 	if math.Abs(pan.to-pan.from) < 1e-13*math.Abs(pan.to) {
 		return -1
 	}
 	for g, e := range pan.err {
-		if pan.weight*e > allowed[g] && e > 16*eps*pan.mass[g] && pan.strikes[g] < 2 {
+		if pan.weight*e > allowed[g] && e > 16*eps*pan.mass[g] && pan.strikes[g] < strikes {
 			return g
 		}
 	}
@@ -165,11 +178,4 @@ func (p *path) parts() []Vector {
 		sums[p.panels[i].part].AddScaled(1, &p.panels[i].sum)
 	}
 	return sums
-}
-
-// Blame adds c times the size of v to the error.
-func (r *Result) Blame(c float64, v *Vector) {
-	for g, size := range v.Norms() {
-		r.Err[g] += c * size
-	}
 }

@@ -59,9 +59,21 @@ func Descent(ctx context.Context, problem *Problem) (Result, error) {
 		return res, err
 	}
 	// The wave that a loop picks up has a phase as uncertain as its singularity.
+	var phase [2]float64
+	total := res.Value.Norms()
 	for i, sum := range p.parts() {
-		res.Blame(4*eps*max(-loops[i].lo, loops[i].hi), &sum)
+		for g, size := range sum.Norms() {
+			if i == 0 && p.Cancels {
+				size = min(size, total[g])
+			}
+			phase[g] = math.Hypot(phase[g], 4*eps*max(-loops[i].lo, loops[i].hi)*size)
+		}
+		// Under a thick layer that hardly reflects, F grows with the depth.
+		s.curve(loops[i].lo, 0, slant)(&p.node, depth)
+		p.Eval(&p.value, &p.node)
+		res.Blame(depth, &p.value)
 	}
+	res.Err = [2]float64{res.Err[0] + phase[0], res.Err[1] + phase[1]}
 	return res, nil
 }
 

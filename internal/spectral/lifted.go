@@ -41,6 +41,7 @@ func Lifted(ctx context.Context, problem *Problem) (Result, error) {
 	c := 4 + math.Sqrt(float64(len(p.panels)))/8
 	res.Err = [2]float64{c * res.Err[0], c * res.Err[1]}
 	res.Blame(2, &change)
+	res.Blame(2*eps*real(end)*p.Rho, &res.Value)
 	return res, nil
 }
 

@@ -71,8 +71,10 @@ func (s *sheet) lastShadow() float64 {
 		return 0
 	}
 	index := 1.0
-	for _, n := range s.Indices {
-		index = max(index, cmplx.Abs(n))
+	if len(s.Indices) > 1 { // a half-space has its only pole at |λ| < 1
+		for _, n := range s.Indices {
+			index = max(index, cmplx.Abs(n))
+		}
 	}
 	return math.Ceil(1.25*index*s.r) + 2*margin
 }

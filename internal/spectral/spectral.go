@@ -12,6 +12,7 @@ package spectral
 
 import (
 	"math"
+	"math/cmplx"
 
 	"github.com/runexp/runexp/internal/quick"
 )
@@ -21,10 +22,14 @@ type Vector [6]complex128
 
 // Norms returns the Euclidean length of each half.
 func (v *Vector) Norms() [2]float64 {
-	return [2]float64{
-		math.Sqrt(quick.Abs2(v[0]) + quick.Abs2(v[1]) + quick.Abs2(v[2])),
-		math.Sqrt(quick.Abs2(v[3]) + quick.Abs2(v[4]) + quick.Abs2(v[5])),
+	return [2]float64{norm(v[0], v[1], v[2]), norm(v[3], v[4], v[5])}
+}
+
+func norm(a, b, c complex128) float64 {
+	if sum := quick.Abs2(a) + quick.Abs2(b) + quick.Abs2(c); sum > 1e-280 || a == 0 && b == 0 && c == 0 {
+		return math.Sqrt(sum)
 	}
+	return math.Hypot(cmplx.Abs(a), math.Hypot(cmplx.Abs(b), cmplx.Abs(c)))
 }
 
 // AddScaled adds c times w to v.
@@ -44,9 +49,20 @@ type Node struct {
 	left bool
 }
 
+// At returns a node for the given u in the first quadrant, without weights.
+func At(u complex128) *Node { return &Node{Lambda: quick.Sqrt(1 + u*u), U: u} }
+
+// Excess returns λ² - n², from whichever of λ and u is the smaller.
+func (n *Node) Excess(n2 complex128) complex128 {
+	if quick.Abs2(n.Lambda) < quick.Abs2(n.U) {
+		return n.Lambda*n.Lambda - n2
+	}
+	return n.U*n.U - (n2 - 1)
+}
+
 // Root returns √(λ² - n²) for n² = Kernel.Branch, continued along the path.
 func (n *Node) Root(n2 complex128) complex128 {
-	q := n.U*n.U - (n2 - 1)
+	q := n.Excess(n2)
 	if n.left && math.Signbit(imag(q)) {
 		return -quick.Sqrt(q)
 	}
@@ -76,9 +92,13 @@ type Kernel struct {
 type Problem struct {
 	Kernel
 	Rho, Z float64
-	// Known is added to the integral; Tol is relative to the sum.
+	// Known is added to the integral.
 	Known Vector
-	Tol   float64
+	// Cancels says that Known holds a wave exp(-iZ) that the integral takes away.
+	Cancels bool
+	// Aim is the error to try for, relative to the sum. Tol, no smaller, is the
+	// one for which it is worth averaging out rounding noise with more nodes.
+	Aim, Tol float64
 }
 
 // Result is Problem.Known plus the integral, with the absolute error of each half.
@@ -88,8 +108,19 @@ type Result struct {
 	Evals int
 }
 
+// Blame adds c times the size of v to the error.
+func (r *Result) Blame(c float64, v *Vector) {
+	for g, size := range v.Norms() {
+		r.Err[g] += c * size
+	}
+}
+
 const (
 	eps = 0x1p-53
 	// depth is the decay, in nepers, at which a path ends.
 	depth = 50
 )
+
+// Gap returns r - Z. A wave exp(-iZ) cancels against that of an integral to the
+// last digit if its phase comes from here.
+func Gap(rho, z float64) float64 { return rho * (rho / (math.Hypot(rho, z) + z)) }

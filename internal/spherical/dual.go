@@ -62,7 +62,7 @@ type radial struct {
 //
 //	Σ (ν + ½ + 2k) (ν + ½)ₖ/k! j_{ν+2k}(r) = (√π/2) (r/2)^ν / Γ(ν + ½).
 func sphericalBessel(dst []radial, r, s float64, count int) []radial {
-	whole, _ := extent(r, 1, 0)
+	whole, _ := extent(r, 1)
 	top := max(whole, count+2+int(8*math.Cbrt(r)))
 	j := append(dst, make([]radial, top+1)...)
 	now, above, inverse := radial{v: 1}, radial{}, 1/r

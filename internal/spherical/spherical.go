@@ -8,6 +8,7 @@ import (
 	"math/cmplx"
 
 	"github.com/runexp/runexp/internal/quick"
+	"github.com/runexp/runexp/internal/spectral"
 )
 
 const (
@@ -32,52 +33,55 @@ type Sum struct {
 	Rounding, Truncation float64
 	Terms                int
 	CutShort             bool // more terms were wanted, but would overflow
-
-	limit      int        // the terms to take
-	rest       complex128 // those past the limit
-	mass, last float64
 }
 
-// begin returns an empty sum and the number of terms to offer it, for
-// coefficients that grow by the factor s.
-func begin(r, s float64, terms int, tol float64) (Sum, int) {
-	if r > maxRadius {
-		return Sum{CutShort: true, Truncation: 1}, 0
+// term is a term of a series, made of parts whose sizes add up to size.
+type term struct {
+	value complex128
+	size  float64
+}
+
+// truncate sums the given number of terms or, if that is 0, the fewest that leave
+// out no more than half of tol. complete says that the list holds all that matter.
+func truncate(list []term, complete bool, terms int, tol float64) Sum {
+	if len(list) == 0 {
+		return Sum{CutShort: true, Truncation: 1}
 	}
+	sum := Sum{Terms: len(list), CutShort: !complete && (terms == 0 || terms > len(list))}
 	if terms > 0 {
-		tol = 0
+		sum.Terms = min(terms, len(list))
+	} else if complete && tol > 0 {
+		var rest complex128
+		allowed := tol / 2 * cmplx.Abs(total(list))
+		for ; sum.Terms > 1; sum.Terms-- {
+			if rest += list[sum.Terms-1].value; cmplx.Abs(rest) > allowed {
+				break
+			}
+		}
 	}
-	count, complete := extent(r, s, tol)
-	sum := Sum{limit: count, CutShort: !complete && (terms == 0 || terms > count)}
-	if terms > 0 {
-		sum.limit = terms
+	sum.Value = total(list[:sum.Terms])
+	sum.Truncation = cmplx.Abs(total(list[sum.Terms:])) + list[len(list)-1].size
+	for _, t := range list[:sum.Terms] {
+		// The recurrences lose a little at each step.
+		sum.Rounding += eps * t.size * (6 + float64(sum.Terms)/2)
 	}
-	return sum, count
+	return sum
 }
 
-// add offers the term n, made of parts whose sizes add up to size.
-func (s *Sum) add(n int, term complex128, size float64) {
-	s.last = size
-	if n >= s.limit {
-		s.rest += term
-		return
+func total(list []term) (sum complex128) {
+	for _, t := range list {
+		sum += t.value
 	}
-	s.Value += term
-	s.Terms++
-	s.mass += size
-}
-
-func (s *Sum) finish() Sum {
-	// The recurrences lose a little at each step.
-	s.Rounding = eps * s.mass * (6 + float64(s.Terms)/2)
-	s.Truncation = cmplx.Abs(s.rest) + s.last
-	return *s
+	return sum
 }
 
 // extent returns the number of terms after which (rs)ⁿ/(2n+1)!!, which bounds
 // them, is negligible. It stops short, with false, where they would overflow.
-func extent(r, s, tol float64) (n int, complete bool) {
+func extent(r, s float64) (n int, complete bool) {
 	x := r * s
+	if r > maxRadius {
+		return 0, false
+	}
 	if x > 300 {
 		// Past the turning point jₙ falls faster than the bound.
 		if s < 1+30/r {
@@ -85,7 +89,7 @@ func extent(r, s, tol float64) (n int, complete bool) {
 		}
 		return max(3, int(min(1.4*x+50, 230/math.Log(s), 2*maxRadius))), false
 	}
-	floor := max(1e-20, tol*1e-8) * min(1, x)
+	floor := 1e-20 * min(1, x)
 	for bound := 1.0; bound > floor || float64(n) < x || n < 3; n++ {
 		bound *= x / float64(2*n+3)
 	}
@@ -103,9 +107,9 @@ func growth(eta complex128) float64 {
 // but for a cut along η <= -1.
 func Completed(rho, z float64, eta complex128, order, terms int, tol float64) Sum {
 	r, s := math.Hypot(rho, z), growth(eta)
-	sum, count := begin(r, s, terms, tol)
+	count, complete := extent(r, s)
 	if count == 0 {
-		return sum
+		return truncate(nil, false, terms, tol)
 	}
 	s = math.Ldexp(1, math.Ilogb(s))
 	ground, angle := newLegendre(eta, order, s), newLegendre(complex(z/r, 0), order, 1)
@@ -115,6 +119,7 @@ func Completed(rho, z float64, eta complex128, order, terms int, tol float64) Su
 	}
 	size := cmplx.Abs(phase)
 	var buffer [32]radial
+	list := make([]term, 0, len(buffer))
 	for n, j := range sphericalBessel(buffer[:0], r, s, count) {
 		nu := float64(n)
 		f := ground.now.mul(angle.now).linear(2*nu+1, 2)
@@ -125,17 +130,17 @@ func Completed(rho, z float64, eta complex128, order, terms int, tol float64) Su
 		if n == 0 && order == 1 {
 			a = leading(rho, z, r) * f.d
 		}
-		sum.add(n, phase*(a+b), size*(quick.Abs(a)+quick.Abs(b)))
+		list = append(list, term{phase * (a + b), size * (quick.Abs(a) + quick.Abs(b))})
 		phase *= 1i
 		ground.next()
 		angle.next()
 	}
-	return sum.finish()
+	return truncate(list, complete, terms, tol)
 }
 
 // leading is j₀(r) - Gm (r+Z)/ρ: the first term of I₁ with the closed part that
 // cancels it near the image.
 func leading(rho, z, r float64) complex128 {
-	sinc := quick.Sincm1(rho * rho / (r + z) / 2)
+	sinc := quick.Sincm1(spectral.Gap(rho, z) / 2)
 	return complex(quick.Sincm1(r)-sinc, 0) - quick.Scale(1+sinc, quick.Expm1(complex(0, -(r+z)/2)))
 }

@@ -11,14 +11,14 @@ import (
 // arguments are those of [Completed].
 func Standing(rho, z float64, eta complex128, order, terms int, tol float64) Sum {
 	r := math.Hypot(rho, z)
-	sum, count := begin(r, 1, terms, tol)
+	count, complete := extent(r, 1)
 	if count == 0 {
-		return sum
+		return truncate(nil, false, terms, tol)
 	}
 	q := legendreQ(eta, count)
 	angle := newLegendre(complex(z/r, 0), order, 1)
 	phase := complex(1, 0) // (-i)ⁿ
-	sign := 2.0
+	sign, list := 2.0, make([]term, 0, count)
 	var c, before complex128 // ∫ Pₙ'(t)/(t+η) dt, and the same for n-1
 	for n, j := range sphericalBessel(nil, r, 1, count) {
 		weight := float64(2*n + 1)
@@ -28,12 +28,12 @@ func Standing(rho, z float64, eta complex128, order, terms int, tol float64) Sum
 			coefficient = complex(0, rho/r) * c
 			c, before = before+quick.Scale(weight, moment), c
 		}
-		term := quick.Scale(weight*j.v, phase*coefficient*angle.now.v)
-		sum.add(n, term, quick.Abs(term))
+		value := quick.Scale(weight*j.v, phase*coefficient*angle.now.v)
+		list = append(list, term{value, cmplx.Abs(value)})
 		phase, sign = -1i*phase, -sign
 		angle.next()
 	}
-	return sum.finish()
+	return truncate(list, complete, terms, tol)
 }
 
 // legendreQ returns Q₀(x) to Qₙ₋₁(x), cut along [-1, 1]. Q is the recessive

@@ -47,7 +47,22 @@ type Field struct {
 // Auto returns the field, with E and H each within the relative tolerance tol. It
 // integrates along a path of descent, so its cost hardly depends on the distance.
 func (p Problem) Auto(ctx context.Context, tol float64) (Field, error) {
-	return p.integrate(ctx, spectral.Descent, tol)
+	f, err := p.integrate(ctx, spectral.Descent, tol)
+	if _, layered := p.Ground.(Layered); err == nil || !layered || ctx.Err() != nil {
+		return f, err
+	}
+	// The echo of a very thick layer grows along that path, but not along the other.
+	// Far out the other is slow, and worth trying only after a gross miss.
+	size := cmplx.Abs(f.E[0]) + cmplx.Abs(f.E[1]) + cmplx.Abs(f.E[2])
+	if math.Hypot(p.X, p.Y)*p.Frequency > 1000*lightSpeed && f.ErrE < 1e-7*size {
+		return f, err
+	}
+	g, other := p.integrate(ctx, spectral.Lifted, tol)
+	if other == nil || errors.Is(other, methods.ErrInaccurate) && (f.Evals == 0 || g.ErrE < f.ErrE) {
+		g.Evals += f.Evals
+		return g, other
+	}
+	return f, err
 }
 
 // Quadrature is [Problem.Auto] by quadrature along a path just above the real
@@ -63,8 +78,7 @@ func (p Problem) integrate(ctx context.Context, method func(context.Context, *sp
 	}
 	res := s.images()
 	if s.surface != nil {
-		// Two more digits cost little, and keep a sweep smooth.
-		sum, err := method(ctx, s.problem(&res, tol/100))
+		sum, err := method(ctx, s.problem(&res, tol))
 		if err != nil {
 			return Field{}, err
 		}
@@ -115,7 +129,15 @@ func (p *Problem) scene() (*scene, error) {
 		return nil, err
 	}
 	k, rho := 2*math.Pi*p.Frequency/lightSpeed, math.Hypot(p.X, p.Y)
-	s := &scene{k: k, rho: k * rho, z: k * p.Z, h: k * p.Height, dz: k * (p.Z - p.Height), cos: 1}
+	ground, err := p.Ground.surface(k)
+	if err != nil {
+		return nil, err
+	}
+	air := 0.0
+	if layers, ok := ground.(*stack); ok {
+		air = layers.air
+	}
+	s := &scene{k: k, rho: k * rho, z: k * (p.Z + air), h: k * (p.Height + air), dz: k * (p.Z - p.Height), cos: 1, surface: ground}
 	if rho > 0 {
 		s.cos, s.sin = p.X/rho, p.Y/rho
 	}
@@ -123,15 +145,11 @@ func (p *Problem) scene() (*scene, error) {
 	if !(s.direct >= 1e-24 && s.r <= 1e12) {
 		return nil, fmt.Errorf("the point is %.3g radians from the source and %.3g from its image, outside the limits 1e-24 and 1e12", s.direct, s.r)
 	}
-	s.setPhases(p)
-	var err error
-	if s.surface, err = p.Ground.surface(k); err != nil {
-		return nil, err
-	}
+	s.setPhases(p, air)
 	if err := s.setSources(p); err != nil {
 		return nil, err
 	}
-	if air, ok := s.surface.(*stack); ok && air.bottom == 1 && len(air.slabs) == 0 {
+	if layers, ok := ground.(*stack); ok && layers.bottom == 1 && len(layers.slabs) == 0 {
 		s.surface = nil
 		for i := range s.sources {
 			s.sources[i].mirror = 0

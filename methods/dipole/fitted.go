@@ -75,7 +75,7 @@ func (f *pade) approximant(lambda2 complex128) (p, q, excess complex128) {
 }
 
 func (f *pade) reflect(n *spectral.Node) [2]reflection {
-	p, q, _ := f.approximant(n.U*n.U + 1)
+	p, q, _ := f.approximant(n.Lambda * n.Lambda)
 	e, m := n.U*q, 1i*p
 	return [2]reflection{tm: newReflection(e*f.n, m, e*f.n+m), te: newReflection(e, m*f.n, e+m*f.n)}
 }
@@ -113,7 +113,7 @@ func laguerre(c []complex128) (x complex128) {
 			p, d1, d2 = p*x+c[j], d1*x+p, d2*x+2*d1
 			noise = noise*cmplx.Abs(x) + cmplx.Abs(p)
 		}
-		if cmplx.Abs(p) <= 4*eps*noise {
+		if cmplx.Abs(p) <= (4+float64(iteration)/2)*eps*noise {
 			return x
 		}
 		g := d1 / p
@@ -122,6 +122,11 @@ func laguerre(c []complex128) (x complex128) {
 			root = -root
 		}
 		step := n / (g + root)
+		// Some zero is this close. The limit matters in the middle of a cluster.
+		reach := math.Pow(cmplx.Abs(p/c[len(c)-1]), 1/real(n))
+		if !(cmplx.Abs(step) < 2*reach) {
+			step = cmplx.Rect(reach, float64(iteration))
+		}
 		if iteration%10 == 9 {
 			step *= 0.6 + 0.2i // breaks a cycle
 		}

@@ -96,8 +96,8 @@ func (g HalfSpace) permittivity(k float64) (complex128, error) {
 		return 0, fmt.Errorf("the conductivity sigma = %g S/m must not be negative", g.Sigma)
 	case !(g.EpsR > 0):
 		return 0, fmt.Errorf("the permittivity eps_r = %g must be positive", g.EpsR)
-	case !(quick.Abs(n2) >= 1e-12 && quick.Abs(n2) <= 1e30):
-		return 0, fmt.Errorf("eps_r and sigma give the complex permittivity %.3g, outside the limits 1e-12 and 1e30", n2)
+	case !(quick.Abs(n2) >= 1e-12 && quick.Abs(n2) <= 1e50):
+		return 0, fmt.Errorf("eps_r and sigma give the complex permittivity %.3g, outside the limits 1e-12 and 1e50", n2)
 	}
 	return n2, nil
 }
@@ -142,6 +142,8 @@ func (g Layered) surface(k float64) (surface, error) {
 		// Nothing comes back through an opaque layer, so that is as good as the last.
 		if loss -= 2 * k * l.Thickness * imag(quick.Sqrt(n2)); last || loss > 90 {
 			s.bottom = n2
+		} else if n2 == 1 && len(s.slabs) == 0 {
+			s.air += l.Thickness
 		} else if l.Thickness > 0 {
 			s.slabs = append(s.slabs, slab{n2, quick.Inv(n2), k * l.Thickness})
 		}

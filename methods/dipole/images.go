@@ -2,9 +2,9 @@ package dipole
 
 import (
 	"math"
-	"math/big"
 	"math/cmplx"
 
+	"github.com/runexp/runexp/internal/dd"
 	"github.com/runexp/runexp/internal/quick"
 	"github.com/runexp/runexp/internal/spectral"
 )
@@ -87,34 +87,27 @@ func (s *scene) shortcut() float64 { return 4 * s.z * s.h / (s.r + s.direct) }
 // exactPhase is the phase beyond which float64 is not trusted with it.
 const exactPhase = 100
 
-func (s *scene) setPhases(p *Problem) {
+func (s *scene) setPhases(p *Problem, air float64) {
 	s.wave, s.lead = quick.Cis(-s.r), quick.Expm1(complex(0, s.shortcut()))
 	if s.r > exactPhase {
-		s.wave = p.travel(p.Height)
+		s.wave = p.travel(p.Height, 2*air)
 	}
 	if s.shortcut() > exactPhase {
-		s.lead = p.travel(-p.Height)*cmplx.Conj(s.wave) - 1
+		s.lead = p.travel(-p.Height, 0)*cmplx.Conj(s.wave) - 1
 	}
 }
 
-// travel returns exp(-ikR) for R² = X² + Y² + (Z + h)², by counting wavelengths in
-// extended precision.
-func (p *Problem) travel(h float64) complex128 {
-	wide := func(x float64) *big.Float { return new(big.Float).SetPrec(128).SetFloat64(x) }
-	x, y, z := wide(p.X), wide(p.Y), wide(p.Z)
-	z.Add(z, wide(h))
-	r := x.Add(x.Mul(x, x), y.Add(y.Mul(y, y), z.Mul(z, z)))
-	r.Sqrt(r).Mul(r, wide(p.Frequency)).Quo(r, wide(lightSpeed))
-	whole, _ := r.Int64()
-	part, _ := r.Sub(r, wide(float64(whole))).Float64()
-	return quick.Cis(-2 * math.Pi * part)
+// travel returns exp(-ikR) for R² = X² + Y² + (Z + h + d)², in double-double.
+func (p *Problem) travel(h, d float64) complex128 {
+	k := dd.Pi().Times(2 * p.Frequency).Over(lightSpeed)
+	return dd.Hypot(dd.Hypot(k.Times(p.X), k.Times(p.Y)), k.Mul(dd.Sum(p.Z, h).Plus(d))).Neg().Cis()
 }
 
 // closedForms returns the integrated waves for Γ = 1.
 func (s *scene) closedForms() waves {
 	z, f := s.z+s.h, newRadial(inversePowers(s.r))
-	half := s.rho * s.rho / (s.r + z) / 2
-	q := quick.Scale((1+quick.Sincm1(half))/(s.r+z), quick.Cis(half))
+	half := max(spectral.Gap(s.rho, z)/2, 1e-100)
+	q := quick.Scale(math.Sin(half)/half/(s.r+z), quick.Cis(half))
 	return waves{
 		j0:    [3]complex128{complex(1/s.r, 0), quick.Scale(-z, f.c), f.c + quick.Scale(z*z, f.b)},
 		jq:    [3]complex128{q, 1i*q + complex(1/(s.r*(s.r+z)), 0), -f.c - q},

@@ -46,7 +46,7 @@ func (s *scene) setSources(p *Problem) error {
 	u := s.typical()
 	gamma := [2]reflection{tm: {plus: 2}, te: {minus: -2}}
 	if s.surface != nil {
-		gamma = s.surface.reflect(&spectral.Node{U: u})
+		gamma = s.surface.reflect(spectral.At(u))
 	}
 	for own, m := range moments {
 		x, y, z := quick.Scale(1/s.strength, m[0]), quick.Scale(1/s.strength, m[1]), quick.Scale(1/s.strength, m[2])
@@ -120,7 +120,7 @@ func (s *scene) problem(images *spectral.Result, tol float64) *spectral.Problem 
 			closed := s.closedForms()
 			sk.restore(&v, src, &closed)
 			images.Value.AddScaled(1, &v)
-			images.Blame((16+2*(s.r-s.z-s.h))*eps, &v)
+			images.Blame(16*eps, &v)
 		}
 	}
 	k := s.surface.singularities()
@@ -142,5 +142,6 @@ func (s *scene) problem(images *spectral.Result, tol float64) *spectral.Problem 
 			src.reflected(dst, own, other)
 		}
 	}
-	return &spectral.Problem{Kernel: k, Rho: s.rho, Z: s.z + s.h, Known: images.Value, Tol: tol}
+	// Two more digits cost little, and keep a sweep smooth.
+	return &spectral.Problem{Kernel: k, Rho: s.rho, Z: s.z + s.h, Known: images.Value, Cancels: sk != nil, Aim: tol / 100, Tol: tol}
 }

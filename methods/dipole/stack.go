@@ -13,6 +13,7 @@ import (
 type stack struct {
 	slabs  []slab     // top first
 	bottom complex128 // n²
+	air    float64    // metres of it above the slabs, which only add to the heights
 }
 
 type slab struct {
@@ -32,8 +33,7 @@ func (s *stack) top(n *spectral.Node, trace func(phase complex128, divisor float
 	u := n.Root(s.bottom)
 	lines := [2]line{tm: {1, u * quick.Inv(s.bottom)}, te: {1, u}}
 	for _, l := range slices.Backward(s.slabs) {
-		q := n.U*n.U - (l.n2 - 1)
-		u := quick.Sqrt(q)
+		u := quick.Sqrt(n.Excess(l.n2))
 		phase := quick.Scale(2*l.thickness, u)
 		sinh := quick.Scale(-0.5, quick.Expm1(-phase))
 		cosh, over, times := 1-sinh, complex(l.thickness, 0), sinh*u

@@ -45,7 +45,7 @@ func (in Integral) Asymptotic() (Result, error) {
 	}
 	res := im.finish(integral, 2*relErr)
 	res.Evals = 1
-	if size := quick.Abs(res.Value); !(res.Err <= 0.1*size) {
+	if size := cmplx.Abs(res.Value); !(res.Err <= 0.1*size) {
 		return res, methods.Inaccurate("the point is too near for the asymptotic form: its relative error may reach %.2g", res.Err/size)
 	}
 	return res, nil

@@ -10,6 +10,9 @@ import (
 	"github.com/runexp/runexp/internal/spherical"
 )
 
+// seriesZone is the r (1 + |η|) below which the series is the faster.
+const seriesZone = 0.5
+
 // Auto returns the integral at a cost that hardly depends on the distance. It
 // sums the spherical-wave series close to the image, and elsewhere integrates the
 // line image by tabulated rules. Both aim at rounding error whatever tol is, so
@@ -19,7 +22,7 @@ func (in Integral) Auto(tol float64) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if p.r*(1+quick.Abs(p.Eta)) < 0.5 {
+	if p.r*(1+quick.Abs(p.Eta)) < seriesZone {
 		return judgeSeries(spherical.Completed(p.Rho, p.Z, p.Eta, p.Bessel, 0, 0), 0, tol)
 	}
 	im := newImage(&p)

@@ -153,7 +153,7 @@ func (im *image) finish(integral complex128, relErr float64) Result {
 	surface, surfaceErr := im.surfaceWave()
 	return Result{
 		Value: im.wave()*(closed+integral) + surface,
-		Err:   (relErr+16*eps)*quick.Abs(integral) + 8*eps*quick.Abs(closed) + surfaceErr,
+		Err:   (relErr+16*eps)*cmplx.Abs(integral) + 8*eps*cmplx.Abs(closed) + surfaceErr,
 	}
 }
 
@@ -210,7 +210,7 @@ func (in Integral) Image(ctx context.Context, tol float64) (Result, error) {
 		change := quick.Abs(next-last) / quick.Abs(next)
 		last, evals = next, evals+nodes
 		res = im.finish(next, change+math.Log(2+1/quick.Abs(im.a))*4*eps)
-		if res.Err <= tol*quick.Abs(res.Value) && change < 1e-4 || change < 32*eps {
+		if res.Err <= tol*cmplx.Abs(res.Value) && change < 1e-4 || change < 32*eps {
 			break
 		}
 	}

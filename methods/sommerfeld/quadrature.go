@@ -33,5 +33,5 @@ func (p *point) problem(tol float64) *spectral.Problem {
 		}
 	}
 	kernel := spectral.Kernel{Eval: eval, Poles: []complex128{pole}, Detail: 1}
-	return &spectral.Problem{Kernel: kernel, Rho: p.Rho, Z: p.Z, Tol: tol}
+	return &spectral.Problem{Kernel: kernel, Rho: p.Rho, Z: p.Z, Aim: tol, Tol: tol}
 }

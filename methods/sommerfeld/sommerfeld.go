@@ -17,7 +17,9 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/runexp/runexp/internal/dd"
 	"github.com/runexp/runexp/internal/quick"
+	"github.com/runexp/runexp/internal/spectral"
 	"github.com/runexp/runexp/methods"
 )
 
@@ -64,16 +66,12 @@ func (in Integral) point() (point, error) {
 	case !(quick.Abs(in.Eta) <= 1e15):
 		err = fmt.Errorf("eta = %g is beyond the limit of 1e15", in.Eta)
 	}
-	return point{in, r, in.Rho * (in.Rho / (r + in.Z))}, err
+	return point{in, r, spectral.Gap(in.Rho, in.Z)}, err
 }
 
 // wave returns exp(-ir), with r corrected for its rounding.
 func (p *point) wave() complex128 {
-	a, b := max(p.Rho, p.Z), min(p.Rho, p.Z)
-	aa, bb, rr := float64(a*a), float64(b*b), float64(p.r*p.r)
-	sum := aa + bb
-	excess := (sum - rr) + (bb - (sum - aa)) + math.FMA(a, a, -aa) + math.FMA(b, b, -bb) - math.FMA(p.r, p.r, -rr)
-	d := excess / (2 * p.r)
+	d := dd.Product(p.Rho, p.Rho).Add(dd.Product(p.Z, p.Z)).Sub(dd.Product(p.r, p.r)).Hi / (2 * p.r)
 	return quick.Cis(-p.r) * complex(1-d*d/2, d*d*d/6-d)
 }
 

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"github.com/runexp/runexp/internal/bessel"
+	"github.com/runexp/runexp/internal/dd"
 	"github.com/runexp/runexp/internal/quick"
 	"github.com/runexp/runexp/internal/spherical"
 )
@@ -34,15 +35,13 @@ func (im *image) surfaceWave() (complex128, float64) {
 
 // surfacePhase returns exp(iηZ - iρ√(1-η²)), with the root to twice the precision.
 func (im *image) surfacePhase() complex128 {
-	l, x := real(im.pole), imag(im.Eta)
-	// One Newton step for λ² = 1 - η², whose large parts cancel exactly.
-	ll, xx := float64(l*l), float64(x*x)
-	residual := (max(xx, 1) - ll + min(xx, 1)) + math.FMA(x, x, -xx) - math.FMA(l, l, -ll)
-	m, y := imag(im.pole), real(im.Eta)
-	correction := complex(residual+(m-y)*(m+y), -2*(x*y+l*m)) / (2 * im.pole)
-	phase := float64(im.Rho * l)
-	rest := complex(math.FMA(im.Rho, l, -phase), im.Rho*m) + quick.Scale(im.Rho, correction) - quick.Scale(im.Z, im.Eta)
-	return quick.Cis(-phase) * cmplx.Exp(-1i*rest)
+	l, m := real(im.pole), imag(im.pole)
+	a, b := real(im.Eta), imag(im.Eta)
+	// One Newton step for λ² = 1 - η²
+	re := dd.Product(b, b).Sub(dd.Product(l, l)).Plus(1).Hi + (m-a)*(m+a)
+	correction := complex(re, -2*(a*b+l*m)) / (2 * im.pole)
+	rest := quick.Scale(im.Rho, complex(0, m)+correction) - quick.Scale(im.Z, im.Eta)
+	return dd.Product(-im.Rho, l).Cis() * cmplx.Exp(-1i*rest)
 }
 
 // regularSurfaceWave is the surface wave of I₁ together with the term that
