@@ -29,7 +29,7 @@ func TestStandingSumsItsIntegral(t *testing.T) {
 		for _, place := range [][2]float64{{2, 1}, {1e-3, 0}, {0.1, 7}, {60, 25}} {
 			for order := range 2 {
 				in := Integral{place[0], place[1], eta, order}
-				got, err := in.Standing(0, 1e-9)
+				got, err := in.Standing(0, 1e-11)
 				if e := relErr(got.Value, standingIntegral(in)); err != nil || !(e < 1e-10) {
 					t.Errorf("%v: relative error %.1e, %v", in, e, err)
 				}
@@ -66,7 +66,7 @@ func TestRecurrencesAreStable(t *testing.T) {
 	for order := range 2 {
 		in := Integral{3000, 1000, 0.5, order}
 		want, _ := in.Auto(1e-11)
-		got, err := in.Spherical(0, 1e-8)
+		got, err := in.Spherical(4000, 1e-8)
 		if e := relErr(got.Value, want.Value); err != nil || !(e < 1e-10) {
 			t.Errorf("%v: relative error %.1e, %v", in, e, err)
 		}
