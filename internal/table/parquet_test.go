@@ -11,7 +11,7 @@ import (
 	"github.com/runexp/runexp/internal/frame"
 )
 
-// fixture returns a file written by testdata/generate.py.
+// fixture returns a file written by testdata/table_fixtures.py.
 func fixture(t testing.TB, name string) []byte {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join("testdata", name))

@@ -35,7 +35,7 @@ func fromRow(row methodtest.Row) integral {
 func near(got, want complex128, tol float64) bool { return cmplx.Abs(got-want) <= tol*cmplx.Abs(want) }
 
 // An ok value is within the tolerance, or is a cancellation that its estimate
-// owns up to. testdata/generate.py writes the last two tables.
+// owns up to. testdata/oscillatory_values.py writes the last two tables.
 func TestAutoOnTables(t *testing.T) {
 	for _, path := range []string{"../../experiments/data/oscillatory.csv", "testdata/hard.csv", "testdata/random.csv"} {
 		for _, tol := range []float64{1e-4, 1e-8, 1e-12} {

@@ -1,4 +1,4 @@
-"""Write reference.csv, the scaled Bessel and Hankel functions from mpmath: python3 generate.py > reference.csv"""
+"""Write reference.csv, the scaled Bessel and Hankel functions from mpmath: python3 bessel_values.py > reference.csv"""
 
 import cmath
 import math

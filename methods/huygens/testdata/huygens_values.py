@@ -1,4 +1,4 @@
-"""Write rules.csv, each method's formula term by term in mpmath: python3 generate.py > rules.csv"""
+"""Write rules.csv, each method's formula term by term in mpmath: python3 huygens_values.py > rules.csv"""
 
 import math
 
