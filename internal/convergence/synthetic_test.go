@@ -84,7 +84,7 @@ func (c recipe) draw(r *rand.Rand) (s Series, order float64) {
 		case startShape == 2: // a transient
 			e *= 1 + 30*math.Exp(-4*n/startEnd)
 		case startShape == 3: // a smooth shoulder
-			e /= 1 + math.Pow(startEnd/n, 2)
+			e /= 1 + startEnd*startEnd/(n*n)
 		}
 		e *= math.Exp(noise * r.NormFloat64())
 		switch floorShape {

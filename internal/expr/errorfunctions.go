@@ -10,6 +10,7 @@ import (
 // errorFunctions declares the Faddeeva function and its relatives. The batch
 // forms are not used, because their last bits differ from the scalar ones.
 func errorFunctions() []function {
+	erfi := func(z complex128) complex128 { return overI(errfunc.Erf(timesI(z))) }
 	entire := func(name string, f func(complex128) complex128, rule string) function {
 		return function{name: name, complex1: f, rules: formulas(rule), real1: func(x float64) float64 { return real(f(complex(x, 0))) }}
 	}
@@ -19,14 +20,28 @@ func errorFunctions() []function {
 	return []function{
 		{name: "faddeeva", aliases: formulas("w", "wofz"), image: neverReal, complex1: errfunc.W, rules: formulas("wderivative(1, u)*d")},
 		{name: "wderivative", hidden: true, params: "n, z", image: neverReal, complex2: wDerivative, rules: formulas("", "wderivative(u+1, v)*d")},
+		{name: "erf", sign: keepsUnsigned, real1: math.Erf, complex1: errfunc.Erf, rules: formulas("2/sqrt(pi)*exp(-u^2)*d")},
+		{name: "erfc", sign: neverNegative, real1: math.Erfc, complex1: errfunc.Erfc, rules: formulas("-2/sqrt(pi)*exp(-u^2)*d")},
+		entire("erfi", erfi, "2/sqrt(pi)*exp(u^2)*d"),
 		entire("erfcx", func(z complex128) complex128 { return errfunc.W(timesI(z)) }, "erfcxderivative(1, u)*d"),
+		entire("dawson", errfunc.Dawson, "dawsonderivative(1, u)*d"),
 		derivatives("erfcxderivative", func(n, z complex128) complex128 {
 			return multiply(complexRaise(1i, int(real(n))), wDerivative(n, timesI(z)))
 		}),
+		derivatives("dawsonderivative", dawsonDerivative),
+		{name: "voigt", params: "x, sigma, gamma", image: alwaysReal, nonAnalytic: true, real3: errfunc.Voigt, rules: formulas(
+			"if(v == 0, -2*u/(u^2+w^2)*f, re(wderivative(1, "+voigtArgument+"))/(2*sqrt(pi)*v^2))*d",
+			"if(v == 0, 0, re(wderivative(2, "+voigtArgument+"))/(sqrt(8*pi)*v^2))*d",
+			"if(v == 0, (u^2-w^2)/(pi*(u^2+w^2)^2), -im(wderivative(1, "+voigtArgument+"))/(2*sqrt(pi)*v^2))*d")},
+
 		{name: "fresnel", image: neverReal, rules: formulas("exp(-i*u^2)*d"),
 			complex1: func(z complex128) complex128 { return errfunc.Plain.Integral(z, 1) }},
+		entire("fresnelc", errfunc.FresnelC, "cos(pi/2*u^2)*d"),
+		entire("fresnels", errfunc.FresnelS, "sin(pi/2*u^2)*d"),
 	}
 }
+
+const voigtArgument = "(u+i*w)/(sqrt(2)*v)"
 
 // asymptoticFrom is the |z| from which the asymptotic series of w reaches
 // rounding. Out there w' = 2i/√π - 2zw would cancel.
@@ -40,6 +55,14 @@ func wDerivative(order, z complex128) complex128 {
 	}
 	// exp(-z²) counts twice below the real axis, once on it and not at all above.
 	return timesI(dawsonTail(n, z))*(2/math.SqrtPi) + gaussianDerivative(n, z, 1-sign(imag(z)))
+}
+
+func dawsonDerivative(order, z complex128) complex128 {
+	n := int(real(order))
+	if cmplx.Abs(z) < asymptoticFrom {
+		return climb(n, z, errfunc.Dawson(z), 1)
+	}
+	return dawsonTail(n, z) + timesI(gaussianDerivative(n, z, sign(imag(z))*math.SqrtPi/2))
 }
 
 // climb returns the nth derivative of a solution of y' = source - 2zy.

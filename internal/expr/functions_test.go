@@ -83,7 +83,7 @@ func TestDerivativesMatchDifferences(t *testing.T) {
 		"abs(x - 1)", "abs(x^2 + i*x)", "re(exp(i*x))*im(x*(2+i))", "arg(x + i*x^2)", "conj(exp(i*x))", "sign(x + i)", "x*sign(x)",
 		"floor(x)*x + ceil(x) + round(x) + trunc(x)", "x^2 % 0.5", "5 % x", "min(x, x^2, 1)", "max(x, x^2)", "atan2(x^2, 1 - x)", "hypot(x, i*x^2)",
 		"if(x > 1, x^2, sin(x))", "(x > 1)*x", "cbrt(x)", "+x - (-x)/y", "x^y + y^x", "y", "x^(y-2)",
-		"fresnel(x + 0.1i)",
+		"fresnel(x + 0.1i)", "voigt(x, 1 + x^2, 2 + x)", "voigt(x, 0, 2 + x)",
 	} {
 		f := mustCompile(t, src, "y", "x")
 		d := mustDerive(t, f, 1)

@@ -39,6 +39,9 @@ func acosh(z complex128) complex128 {
 }
 
 func atanh(z complex128) complex128 {
+	if isNaN(z) {
+		return cmplx.NaN()
+	}
 	if math.Signbit(real(z)) {
 		return -atanh(-z)
 	}

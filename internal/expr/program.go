@@ -1,6 +1,10 @@
 package expr
 
-import "github.com/runexp/runexp/internal/frame"
+import (
+	"math"
+
+	"github.com/runexp/runexp/internal/frame"
+)
 
 // A program computes a graph on a block of points, in real and complex registers.
 type program struct {
@@ -174,7 +178,7 @@ func (c *compiler) register(r ref, bank int) int32 {
 
 func (c *compiler) call(r ref, assumeReal bool) {
 	n := &c.nodes[r]
-	mayLeave := n.kind == frame.Complex && n.fn.leavesReals() && !(n.fn.op == opPow && c.nodes[n.args[1]].integer)
+	mayLeave := n.kind == frame.Complex && n.fn.leavesReals() && (n.fn.op != opPow || !c.nodes[n.args[1]].integer)
 	bank := realBank
 	if !n.fn.hasRealForm() || mayLeave && !assumeReal {
 		bank = complexBank
@@ -248,7 +252,7 @@ func (c *compiler) specialised(n *node, bank int) (step, bool) {
 		return with(mulK, bank, k.value)
 	case op == opMul && c.bank[x] == realBank:
 		return with(rotateK, realBank, k.value)
-	case op == opMul && k.kind != frame.Complex && k.value-k.value == 0:
+	case op == opMul && k.kind != frame.Complex && math.Abs(real(k.value)) <= math.MaxFloat64:
 		return with(scaleK, bank, k.value)
 	}
 	return step{}, false

@@ -9,7 +9,7 @@ func TestNearest(t *testing.T) {
 	valid := []string{"nodes", "mode", "tol", "x", "half_width", "aperture.levin", "wavelength"}
 	for typed, want := range map[string]string{
 		"node": "nodes", "ndoes": "nodes", "NODES": "nodes", "X": "x", "tolerance": "tol",
-		"width": "half_width", "levin": "aperture.levin", "wavelenght": "wavelength",
+		"width": "half_width", "levin": "aperture.levin", "wvaelength": "wavelength",
 		"y": "", "": "", "frequency": "", strings.Repeat("nodes", 1e5): "",
 	} {
 		if got := Nearest(typed, valid); got != want {

@@ -6,8 +6,6 @@
 package faddeeva
 
 import (
-	"math"
-
 	"github.com/runexp/runexp/internal/errfunc"
 	"github.com/runexp/runexp/internal/errfunc/exact"
 )
@@ -39,52 +37,17 @@ func Exact(z complex128) complex128 { return exact.W(z) }
 func Erfcx(z complex128) complex128 { return W(timesI(z)) }
 
 // Erfc returns the complementary error function 1 - erf(z).
-func Erfc(z complex128) complex128 {
-	r, c := errfunc.Split(timesI(z))
-	return complex(c, 0) + errfunc.Gauss(z, r)
-}
+func Erfc(z complex128) complex128 { return errfunc.Erfc(z) }
 
 // Erf returns the error function, 2/√π times the integral of exp(-t²) from 0 to z.
-func Erf(z complex128) complex128 {
-	if inUnitDisc(z) {
-		return z * (2 / math.SqrtPi * errfunc.Taylor(z*z))
-	}
-	r, c := errfunc.Split(timesI(z))
-	return complex(1-c, 0) - errfunc.Gauss(z, r)
-}
+func Erf(z complex128) complex128 { return errfunc.Erf(z) }
 
 // Dawson returns Dawson's integral, exp(-z²) times the integral of exp(t²) from 0 to z.
-func Dawson(z complex128) complex128 {
-	if inUnitDisc(z) {
-		return errfunc.Gauss(z, z*errfunc.Taylor(-z*z))
-	}
-	const k = -0.5i * math.SqrtPi
-	r, c := errfunc.Split(z)
-	if c == 1 {
-		return k * r
-	}
-	return k*r + errfunc.Gauss(z, k*complex(c-1, 0))
-}
+func Dawson(z complex128) complex128 { return errfunc.Dawson(z) }
 
 // Voigt returns the Voigt profile at x: the convolution of a normal density of
 // standard deviation sigma with a Cauchy density of half width gamma. Either
 // width may be 0; a negative one gives NaN.
-func Voigt(x, sigma, gamma float64) float64 {
-	distance := math.Hypot(x, gamma)
-	switch {
-	case !(sigma >= 0 && gamma >= 0):
-		return math.NaN()
-	case distance == 0 && sigma == 0:
-		return math.Inf(1)
-	case math.IsInf(distance, 0):
-		return 0
-	case distance > 1e9*sigma: // the normal density is a point to rounding
-		return gamma / distance / math.Pi / distance
-	}
-	z := complex(x/sigma/math.Sqrt2, gamma/sigma/math.Sqrt2)
-	return real(W(z)) / (math.Sqrt2 * math.SqrtPi) / sigma
-}
+func Voigt(x, sigma, gamma float64) float64 { return errfunc.Voigt(x, sigma, gamma) }
 
 func timesI(z complex128) complex128 { return complex(-imag(z), real(z)) }
-
-func inUnitDisc(z complex128) bool { return real(z)*real(z)+imag(z)*imag(z) < 1 }

@@ -49,35 +49,10 @@ func Exact(x complex128) complex128 { return exact.Fresnel(x, false) }
 func ExactNormalized(x complex128) complex128 { return exact.Fresnel(x, true) }
 
 // C returns the integral of cos(πt²/2) from 0 to x.
-func C(x complex128) complex128 {
-	minus, plus := halves(x)
-	return plus + minus
-}
+func C(x complex128) complex128 { return errfunc.FresnelC(x) }
 
 // S returns the integral of sin(πt²/2) from 0 to x.
-func S(x complex128) complex128 {
-	if cmplx.Abs(x) < 0.75 { // the halves would cancel
-		u := math.Pi / 2 * x * x
-		sum, term := complex(0, 0), x*u
-		for n := 1.0; n < 20; n += 2 {
-			sum += term * complex(1/(2*n+1), 0)
-			term *= u * u * complex(-1/((n+1)*(n+2)), 0)
-		}
-		return sum
-	}
-	minus, plus := halves(x)
-	d := plus - minus
-	return complex(imag(d), -real(d))
-}
-
-// halves returns (C - iS)/2 and (C + iS)/2. At most one of them is large.
-func halves(x complex128) (minus, plus complex128) {
-	minus = errfunc.Normalized.Integral(x, 0.5)
-	if imag(x) == 0 {
-		return minus, cmplx.Conj(minus)
-	}
-	return minus, cmplx.Conj(errfunc.Normalized.Integral(cmplx.Conj(x), 0.5))
-}
+func S(x complex128) complex128 { return errfunc.FresnelS(x) }
 
 // Zero returns the nth zero of f above the positive real axis, counting from 1.
 // The others are its images -x, i·conj(x) and -i·conj(x). For n < 1 it returns NaN.
