@@ -108,6 +108,8 @@ func TestFaradaysLaw(t *testing.T) {
 // A vertical magnetic dipole on a half-space has a closed form on the surface,
 // lateral wave included, at any distance.
 func TestLoopOnTheGround(t *testing.T) {
+	worst := 0.0
+	defer func() { t.Logf("worst relative error %.1e", worst) }()
 	for _, medium := range []HalfSpace{{4, 0}, {81, 0}, {15, 0.005}, {81, 4}, {1, 6e7}} {
 		for _, frequency := range []float64{1, 1e4, 1e6, 1e9} {
 			k := 2 * math.Pi * frequency / lightSpeed
@@ -125,6 +127,7 @@ func TestLoopOnTheGround(t *testing.T) {
 				got := auto(t, p)
 				want := Field{E: [3]complex128{1: -c * (e0 - e1)}, H: [3]complex128{got.H[0], 0, c * (h1 - h0) / (1i * impedance0 * r)}}
 				same(t, p, got, want, 1e-9)
+				worst = max(worst, distance(got.E, want.E)/length(want.E), distance(got.H, want.H)/length(want.H))
 			}
 		}
 	}
@@ -162,7 +165,7 @@ func TestLayersAgainstFresnel(t *testing.T) {
 			lambda    float64
 			u, weight complex128
 		}{{math.Sin(beta), complex(0, math.Cos(beta)), -1i * math.Pi / 4}, {math.Cosh(tau), complex(math.Sinh(tau), 0), 1.8}} {
-			c := -1i * n.weight * cmplx.Exp(-2.5*n.u) * complex(w[i]*math.Pow(n.lambda, 3)*math.J0(n.lambda*p.X)/(4*math.Pi), 0)
+			c := -1i * n.weight * cmplx.Exp(-2.5*n.u) * complex(w[i]*n.lambda*n.lambda*n.lambda*math.J0(n.lambda*p.X)/(4*math.Pi), 0)
 			want.E[2] += c * gamma(n.lambda, true) * impedance0
 			want.H[2] += c * gamma(n.lambda, false) / impedance0
 		}

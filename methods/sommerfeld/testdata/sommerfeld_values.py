@@ -7,7 +7,7 @@ variable; far along the ground, from the branch cut of u and the pole's residue.
 import itertools
 from typing import Any
 
-import mpmath as mp  # type: ignore[import-untyped]
+import mpmath as mp
 
 Number = Any
 
