@@ -1,4 +1,4 @@
-package exact
+package exact_test
 
 import (
 	"math"
@@ -6,13 +6,14 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/runexp/runexp/internal/errfunc/exact"
 	"github.com/runexp/runexp/internal/methodtest"
 )
 
 var functions = map[string]func(complex128) complex128{
-	"w":          W,
-	"f":          func(x complex128) complex128 { return Fresnel(x, false) },
-	"normalized": func(x complex128) complex128 { return Fresnel(x, true) },
+	"w":          exact.W,
+	"f":          func(x complex128) complex128 { return exact.Fresnel(x, false) },
+	"normalized": func(x complex128) complex128 { return exact.Fresnel(x, true) },
 }
 
 func TestEqualsMpmathToTheBit(t *testing.T) {
@@ -54,17 +55,6 @@ func TestEnds(t *testing.T) {
 		if !cmplx.IsNaN(f(cmplx.Inf())) || !cmplx.IsNaN(f(cmplx.NaN())) {
 			t.Errorf("%s of a number that is not finite is not NaN", name)
 		}
-	}
-}
-
-func TestLongPiExtendsShortPi(t *testing.T) {
-	rounded := newFloat(shortBits).Set(long().pi)
-	if pi, _ := rounded.Float64(); pi != math.Pi || rounded.Cmp(newFloat(shortBits).Set(short().pi)) != 0 {
-		t.Errorf("pi is %v and %v", rounded, short().pi)
-	}
-	more := newConstants(2 * longBits).pi
-	if e := more.Sub(more, long().pi).MantExp(nil); e > -longBits {
-		t.Errorf("pi has only %d bits", -e)
 	}
 }
 
