@@ -92,7 +92,11 @@ func addSlopes(p *gather.Panel, s *study.Study, orders *frame.Frame) {
 		if series.Label != "" {
 			series.Label += ": "
 		}
-		series.Label += words + strconv.FormatFloat(fit.Order, 'f', max(0, 2-int(math.Floor(math.Log10(max(math.Abs(fit.Order), 1e-6))))), 64)
+		if math.Abs(fit.Order) < 0.1 {
+			series.Label += words + gather.Format(fit.Order, 2)
+		} else {
+			series.Label += words + strconv.FormatFloat(fit.Order, 'f', 2, 64)
+		}
 		f.Guides = append(f.Guides, guide(fit, refine, series.Points, &f.Y))
 	}
 	if p.X.Scale == "" && votes != 0 && !f.X.Zero {

@@ -7,7 +7,10 @@ package chart
 
 // Point is a datum. On a curve, Lo and Hi bound the band about Y; in a figure
 // with a colour bar, Z may set its colour.
-type Point struct{ X, Y, Z, Lo, Hi float64 }
+type Point struct {
+	X, Y, Z, Lo, Hi float64
+	Apart           bool // no line comes to it from the point before
+}
 
 // Figure is one pair of axes with what is drawn in them.
 type Figure struct {
@@ -32,6 +35,7 @@ type Axis struct {
 	Names    []string // of the values 0, 1, ..., if they are categories
 
 	Zero     bool   // a logarithmic axis has zeros
+	Tiny     bool   // and other values below Min, which join them
 	Infinite bool   // some values are +Inf
 	Missing  string // what NaN stands for, if any value is
 }

@@ -70,7 +70,7 @@ func (s *scale) place(v float64) float64 {
 		return s.to + s.strip*(count(s.Infinite)+0.5)
 	case math.IsInf(v, 1) && s.Infinite:
 		return s.to + s.strip/2
-	case s.Zero && v == 0:
+	case s.Zero && v < s.Min:
 		return s.from - s.strip/2
 	case s.Log && v <= 0:
 		return s.from
@@ -80,7 +80,9 @@ func (s *scale) place(v float64) float64 {
 
 // strips returns a tick in the middle of each strip.
 func (s *scale) strips() (ticks []tick) {
-	if s.Zero {
+	if s.Tiny {
+		ticks = append(ticks, tick{s.place(0), "<" + power(int(math.Round(s.Warp(s.Min))))})
+	} else if s.Zero {
 		ticks = append(ticks, tick{s.place(0), "0"})
 	}
 	if s.Infinite {

@@ -16,19 +16,20 @@ const (
 
 // look is how a series is drawn.
 type look struct {
-	colour color.NRGBA
-	line   pen // of no width if there is none
-	marked bool
-	shape  int
-	dot    float64 // the diameter, if shape is dot
+	colour  color.NRGBA
+	line    pen // of no width if there is none
+	marked  bool
+	shape   int
+	outline float64
+	dot     float64 // the diameter, if shape is dot
 }
 
 func (d *drawing) look(s *Series) look {
-	l := look{colour: hues[s.Hue%Hues], shape: s.Shape, marked: !s.Line || len(s.Points) <= mostMarked}
+	l := look{colour: hues[s.Hue%Hues], shape: s.Shape, outline: 0.8, marked: !s.Line || len(s.Points) <= mostMarked}
 	if s.Shaded && s.Line && len(s.Points) > 0 {
 		l.colour, l.shape, l.dot = shadeColour(d.z.shade(s.Points[0].Z)), dot, 2.4
 	} else if s.Shaded {
-		l.colour = ink
+		l.colour, l.outline = ink, 1.3
 	}
 	total := 0
 	for _, other := range d.Series {
@@ -42,7 +43,7 @@ func (d *drawing) look(s *Series) look {
 		if len(s.Points) > 600 {
 			l.line.width = 0.7
 		}
-	case total > mostMarkers || s.Shaded && len(d.Series) == 1:
+	case total > mostMarkers && !s.Shaded && len(d.Series) <= Hues || s.Shaded && len(d.Series) == 1:
 		l.shape, l.dot = dot, max(1.8, min(120/math.Sqrt(float64(total)), 5))
 	}
 	return l
@@ -52,15 +53,16 @@ func (l look) markerPen(c color.NRGBA) pen {
 	if l.shape == dot {
 		return pen{colour: c, width: l.dot}
 	}
-	return pen{colour: c, width: 0.8}
+	return pen{colour: c, width: l.outline}
 }
 
 func (d *drawing) curve(points []Point) (p vg.Path) {
-	for _, q := range points {
-		p.Line(at(d.x.place(q.X), d.y.place(q.Y)))
-	}
-	if len(p) > 0 {
-		p[0].Type = vg.MoveComp
+	for i, q := range points {
+		place := at(d.x.place(q.X), d.y.place(q.Y))
+		if i == 0 || q.Apart {
+			p.Move(place.Sub(at(0.01, 0))) // so that a lone point is a dot
+		}
+		p.Line(place)
 	}
 	return p
 }

@@ -59,7 +59,7 @@ func (s *scale) shade(v float64) uint8 {
 		return noShade
 	case math.IsInf(v, 1):
 		return lostShade
-	case s.Log && v <= 0:
+	case s.Log && v <= 0 || s.Tiny && v < s.Min:
 		return zeroShade
 	}
 	return uint8(math.Round(shades * max(0, min(s.share(v), 1))))

@@ -19,7 +19,10 @@ type ruler struct {
 	label string
 }
 
-const nameRoom = 130 // for a category's name
+const (
+	mostTicks = 10
+	nameRoom  = 150 // for a category's name
+)
 
 // ruler chooses the closest ticks whose texts stay apart.
 func (s *scale) ruler(horizontal bool) ruler {
@@ -33,7 +36,7 @@ func (s *scale) ruler(horizontal bool) ruler {
 		return tickSize + 9
 	}
 	r := ruler{}
-	for most := 9; most > 0; most-- {
+	for most := mostTicks; most > 0; most-- {
 		r = s.marks(most)
 		labelled := slices.DeleteFunc(slices.Clone(r.ticks), func(t tick) bool { return t.text == "" })
 		crowded := false
@@ -47,7 +50,7 @@ func (s *scale) ruler(horizontal bool) ruler {
 	}
 	for _, strip := range s.strips() {
 		for i, t := range r.ticks {
-			if math.Abs(t.at-strip.at) < (room(t)+room(strip))/2-8 {
+			if math.Abs(t.at-strip.at) < (room(t)+room(strip))/2-6 {
 				r.ticks[i].text = ""
 			}
 		}
@@ -124,7 +127,7 @@ func number(v float64, exponent int, size float64) string {
 func (s *scale) decades(most int) (ticks []tick) {
 	span := s.hi - s.lo
 	stride := 1
-	for _, stride = range []int{1, 2, 3, 4, 5, 10, 20, 50, 100, 200} {
+	for _, stride = range []int{1, 2, 5, 10, 20, 50, 100, 200} {
 		if span <= float64(stride*most) {
 			break
 		}
@@ -156,7 +159,7 @@ func (s *scale) decades(most int) (ticks []tick) {
 // categories names them all at the first try, and always the last.
 func (s *scale) categories(most int) (ticks []tick) {
 	stride := 1
-	if most < 9 {
+	if most < mostTicks {
 		stride = (len(s.Names) + most - 1) / most
 	}
 	for i := (len(s.Names) - 1) % stride; i < len(s.Names); i += stride {

@@ -33,7 +33,11 @@ func (c *chooser) refinement(knob *variable) {
 		}
 	}
 	r, _ := c.curves("convergence", knob, y)
-	r.Kind, r.Caption, r.Diagonal = gather.Line, "convergence: "+r.Caption, knob.isTolerance()
+	r.Caption = "convergence: " + r.Caption
+	if IsTolerance(knob.column) { // what matters is whether it is ever missed
+		sub, knob := c.having(knob)
+		r.Diagonal, r.Series, r.Panels = true, within(clearSeries, []*variable{sub.method}, sub.others(knob)), nil
+	}
 	c.add(r)
 }
 
@@ -76,6 +80,10 @@ func (c *chooser) errors() {
 	if c.err.Source == "" {
 		return
 	}
+	if c.knobs == nil && c.listed() {
+		c.strip("error", c.err)
+		return
+	}
 	before, coordinates := len(c.requests), c.coordinates()
 	x, y := c.plane(coordinates)
 	if x == nil && coordinates != nil && c.knobs != nil && fill(coordinates[0], c.knobs[0]) {
@@ -90,6 +98,7 @@ func (c *chooser) errors() {
 	for _, v := range coordinates {
 		// Parameters that advance together would give the same curve.
 		repeats := slices.ContainsFunc(drawn, func(w *variable) bool { return c.sharesAxis(v, w) && !c.rough(v) && !fill(v, w) })
+		repeats = repeats || v.Part == gather.Arg && c.rough(v)
 		if v != x && v != y && v.count >= fewestPoints && len(drawn) < 3 && !repeats && (c.knobs == nil || v.count >= fewestCells) {
 			r, _ := c.curves("error", v, c.err)
 			c.add(r)
@@ -104,10 +113,17 @@ func (c *chooser) errors() {
 // fewestPoints make a curve.
 const fewestPoints = 4
 
-// strip sets the methods, and a few cases, side by side.
+// strip sets a few cases side by side, or if there are many, the methods.
 func (c *chooser) strip(stem string, y gather.Term) {
-	c.add(&gather.Request{
-		Kind: gather.Strip, Stem: stem, Caption: y.Words() + " of each row", Y: y,
-		Series: within(clearStrips, []*variable{c.method}, c.others()),
-	})
+	r := &gather.Request{Kind: gather.Strip, Stem: stem, Caption: y.Words() + " of each row", Y: y, Series: []gather.Term{c.method.Term}}
+	if r.Cases = within(clearStrips, nil, c.others()); len(r.Cases) == 0 {
+		r.Cases = r.Series
+	}
+	c.add(r)
+}
+
+// listed reports whether the problems are a short list with no order to it.
+func (s *shape) listed() bool {
+	coordinates := s.coordinates()
+	return combinations(s.others()...) <= clearStrips && (coordinates == nil || coordinates[0].count < fewestPoints || s.rough(coordinates[0]))
 }

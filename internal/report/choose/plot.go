@@ -62,7 +62,9 @@ func (s *shape) plot(n int, p study.Plot) *gather.Request {
 	if r.Kind == gather.Line {
 		return s.lines(others, clearPanels).apply(r)
 	}
-	r.Series = within(clearSeries, []*variable{s.method}, others)
+	if r.Series = within(clearSeries, []*variable{s.method}, others); p.Z != "" {
+		r.Series, r.Panels = nil, []gather.Term{s.method.Term} // colour is taken
+	}
 	return r
 }
 

@@ -3,6 +3,7 @@ package choose
 import (
 	"cmp"
 	"math"
+	"math/cmplx"
 	"slices"
 	"strings"
 
@@ -57,7 +58,7 @@ func (s *shape) number(t gather.Term, values *frame.Column) *variable {
 	v := &variable{Term: t, column: cmp.Or(s.Column(t.Source), &study.Column{}), values: values, ids: make([]int32, s.rows.Rows)}
 	index := map[any]int32{}
 	for i := range v.ids {
-		if values == nil || values.IsNull(i) || values.Kind == frame.FloatList {
+		if values == nil || values.IsNull(i) || values.Kind == frame.FloatList || values.Kind.Numeric() && cmplx.IsNaN(values.Complex(i)) {
 			continue
 		}
 		value := values.Value(i)
@@ -78,8 +79,19 @@ func (s *shape) partsOf(v *variable) []*variable {
 		return nil
 	}
 	re, im := s.variable(v.Source, gather.Re), s.variable(v.Source, gather.Im)
+	if slices.Equal(im.sorted(), []float64{0}) {
+		return []*variable{v}
+	}
 	abs, arg := s.variable(v.Source, gather.Abs), s.variable(v.Source, gather.Arg)
 	sizes := abs.sorted()
+	if sizes[0] == 0 { // the origin lies on every ray
+		for i := range arg.ids {
+			if abs.values.Float(i) == 0 {
+				arg.values.Floats[i] = math.NaN()
+			}
+		}
+		arg = s.number(arg.Term, arg.values)
+	}
 	polar := min(abs.count, arg.count) < min(re.count, im.count, fewestCells)
 	// A plane would crowd points of very different sizes into its centre.
 	spread := sizes[len(sizes)-1] > 30*sizes[len(sizes)/2] && min(re.count, im.count) >= fewestCells
@@ -103,8 +115,6 @@ func (v *variable) sorted() (values []float64) {
 
 // refines reports whether v sets the accuracy of a method, and not the problem.
 func (v *variable) refines() bool { return v.column.Refine != 0 }
-
-func (v *variable) isTolerance() bool { return IsTolerance(v.column) }
 
 // IsTolerance reports whether c asks for an accuracy, and so has no order of convergence.
 func IsTolerance(c *study.Column) bool { return c.Refine < 0 && strings.Contains(c.Name, "tol") }

@@ -1,7 +1,8 @@
 package choose
 
 import (
-	"github.com/runexp/runexp/internal/frame"
+	"slices"
+
 	"github.com/runexp/runexp/internal/report/gather"
 )
 
@@ -36,7 +37,7 @@ func (s *shape) lines(others []*variable, mostPanels int) split {
 func (p split) place(others []*variable, mostPanels int) split {
 	for _, v := range others {
 		most := clearSeries
-		if combinations(p.series...) == 1 && (v.values.Kind == frame.Int || v.values.Kind == frame.Float) {
+		if combinations(p.series...) == 1 && (v.Part != "" || slices.Contains(v.parts, v)) {
 			most = clearShades
 		}
 		switch {

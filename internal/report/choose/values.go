@@ -30,7 +30,7 @@ func (c *chooser) poles() {
 	}
 	// An integer that refines nothing numbers the poles, which their places show well enough.
 	others := slices.DeleteFunc(c.others(), func(v *variable) bool { return v.column.Kind == frame.Int && !v.refines() })
-	if last := len(others) - 1; last >= 0 && others[last].count >= fewestPoints && len(others[last].parts) == 1 {
+	if last := len(others) - 1; last >= 0 && !fits(clearSeries, []*variable{c.method}, others[last]) && len(others[last].parts) == 1 {
 		r.Z, others = others[last].parts[0].Term, others[:last]
 	}
 	r.Series = within(clearSeries, []*variable{c.method}, others)
@@ -48,6 +48,10 @@ func (c *chooser) values() {
 		switch {
 		case x != nil:
 			c.valueMaps(name, x, y, i == 0)
+		case c.knobs == nil && c.listed():
+			if c.err.Source == "" {
+				c.strip(name, gather.Term{Source: name})
+			}
 		case coordinates != nil && coordinates[0].count >= fewestPoints && (c.knobs == nil || coordinates[0].count >= fewestCells):
 			c.valueCurves(name, coordinates[0], i == 0)
 		case c.knobs != nil:
@@ -91,6 +95,9 @@ func (c *chooser) valueMaps(name string, x, y *variable, first bool) {
 
 func (c *chooser) valueCurves(name string, x *variable, first bool) {
 	r, p := c.curves(name, x, gather.Term{Source: name})
+	if r.Kind == gather.Scatter && c.err.Source != "" {
+		return
+	}
 	if p.hidden != nil || p.panels != nil {
 		right, others := c.reference(name, x)
 		if p = (split{}).place(others, 1); right.Source != "" && p.hidden == nil {

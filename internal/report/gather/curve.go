@@ -18,6 +18,7 @@ type curve struct {
 	binned bool
 	spans  map[float64]*span // by X, or by interval
 	lost   map[float64]chart.Point
+	gaps   map[float64]float64 // the X of rows that the scale cannot hold
 }
 
 type span struct {
@@ -26,7 +27,7 @@ type span struct {
 }
 
 func newCurve(j *job, room int) *curve {
-	return &curve{job: j, room: room, share: share(&j.axes[0]), spans: map[float64]*span{}, lost: map[float64]chart.Point{}}
+	return &curve{job: j, room: room, share: share(&j.axes[0]), spans: map[float64]*span{}, lost: map[float64]chart.Point{}, gaps: map[float64]float64{}}
 }
 
 func (c *curve) add(r *row) {
@@ -90,6 +91,7 @@ func (c *curve) finish(s *chart.Series, p *Panel) {
 		}
 		s.Points, spread = append(s.Points, point), spread || span.low.Y != span.high.Y
 	}
+	c.interrupt(s)
 	const mostBands = 4 // more would hide each other
 	s.Band = (spread || c.Lo.Source != "") && (len(c.series.all) <= mostBands || !worst) && (worst || !c.binned)
 	p.Pooled = p.Pooled || spread || c.binned
@@ -106,7 +108,21 @@ func (c *curve) finish(s *chart.Series, p *Panel) {
 	}
 }
 
-// means keeps one point for each group of Request.Merge.
+// interrupt breaks the line where it would pass over rows that it does not show.
+func (c *curve) interrupt(s *chart.Series) {
+	gaps := slices.Collect(maps.Values(c.gaps))
+	for _, p := range s.Lost {
+		gaps = append(gaps, p.X)
+	}
+	for _, x := range gaps {
+		i, there := slices.BinarySearchFunc(s.Points, x, func(p chart.Point, x float64) int { return cmp.Compare(p.X, x) })
+		if !there && i < len(s.Points) {
+			s.Points[i].Apart = true
+		}
+	}
+}
+
+// means keeps one point for each group of Request.Cases.
 type means struct {
 	*job
 	at     map[int]int
@@ -119,9 +135,9 @@ func (m *means) add(r *row) {
 		m.unplaced++
 		return
 	}
-	i, known := m.at[r.merged]
+	i, known := m.at[r.instance]
 	if !known {
-		i, m.at[r.merged] = len(m.points), len(m.points)
+		i, m.at[r.instance] = len(m.points), len(m.points)
 		m.points, m.rows = append(m.points, r.Point), append(m.rows, 0)
 	}
 	p := &m.points[i]
@@ -130,7 +146,7 @@ func (m *means) add(r *row) {
 }
 
 func (m *means) finish(s *chart.Series, p *Panel) {
-	s.Points, s.Line = m.points, len(m.Merge) > 0
+	s.Points, s.Line = m.points, len(m.Cases) > 0
 	if slices.ContainsFunc(m.rows, func(n float64) bool { return n > 1 }) {
 		p.Pooled = true
 		p.note("Each point is the mean cost and the worst error over the problems.")

@@ -69,6 +69,8 @@ func (q *quantity) wantsLog() bool {
 		return ratio >= 10
 	case q.isParam:
 		return ratio >= 8 && linear < 0.42 && math.Abs(logarithmic-0.5) < 0.5-linear
+	case q.isColour:
+		return ratio >= 100 && linear < 0.12
 	}
 	return ratio >= 1e3 && linear < 0.1
 }
@@ -77,6 +79,11 @@ func (q *quantity) axis(label string) chart.Axis {
 	a := chart.Axis{Label: label, Log: q.wantsLog(), Min: q.min, Max: q.max, Whole: !q.fraction, Infinite: q.infinite}
 	if a.Log {
 		a.Min, a.Zero = q.least, q.zeros > 0
+	}
+	// Far below rounding, an error is luck, and would squeeze the rest of the axis.
+	const tiny = 1e-18
+	if a.Log && q.Source == "rel_err" && a.Min < tiny/100 && a.Max > 10*tiny {
+		a.Min, a.Zero, a.Tiny = tiny, true, true
 	}
 	return a
 }

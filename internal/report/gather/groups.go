@@ -139,6 +139,10 @@ func (g *groups) ladder() (term Term, values []float64) {
 			values = append(values, float64(v))
 		case float64:
 			values = append(values, v)
+		case complex128:
+			if values = append(values, real(v)); imag(v) != 0 {
+				return Term{}, nil
+			}
 		default:
 			return Term{}, nil
 		}
@@ -176,7 +180,7 @@ func (g *groups) labels() []string {
 func Format(v any, digits int) string {
 	switch v := v.(type) {
 	case float64:
-		if a := math.Abs(v); digits < 0 || v == math.Trunc(v) && a < 1e6 {
+		if digits < 0 || v == math.Trunc(v) && math.Abs(v) < 1e6 {
 			return frame.Format(v)
 		}
 		text := strings.TrimPrefix(strconv.FormatFloat(v, 'g', digits, 64), "+")

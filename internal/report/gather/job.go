@@ -19,7 +19,8 @@ const (
 	mostPanels = 8
 	mostSeries = 24 // in a legend
 	mostShaded = 64 // told apart by a colour bar
-	mostMerged = 500
+	mostStrips = 32
+	mostCases  = 500
 	mostPoints = 12_000 // in a figure
 	mostCells  = 420    // along a side of a map
 	fewestMap  = 300    // scattered points that make a map; fewer are drawn as they are
@@ -32,9 +33,9 @@ type job struct {
 	columns []string
 	err     error
 
-	where                  *expr.Expr
-	x, y, z, lo, hi        *quantity
-	panels, series, merged *groups
+	where                 *expr.Expr
+	x, y, z, lo, hi       *quantity
+	panels, series, cases *groups
 
 	plane   bool // Z is what is shown, over X and Y
 	missing string
@@ -51,8 +52,8 @@ type tally struct{ valueless, unplaced, unscaled int64 }
 // A row is one selected row. A failed one has NaN for the value shown.
 type row struct {
 	chart.Point
-	panel, series, merged int
-	failed                bool
+	panel, series, instance int
+	failed                  bool
 }
 
 // A sink thins the rows of one series.
@@ -67,7 +68,7 @@ func newJob(src Source, r *Request) *job {
 	if result.Total(src).Failed() > 0 {
 		j.columns = []string{"status"}
 	}
-	for _, t := range slices.Concat([]Term{r.X, r.Y, r.Z, r.Lo, r.Hi, {Source: r.Where}}, r.Panels, r.Series, r.Merge) {
+	for _, t := range slices.Concat([]Term{r.X, r.Y, r.Z, r.Lo, r.Hi, {Source: r.Where}}, r.Panels, r.Series, r.Cases) {
 		j.columns = append(j.columns, t.Uses(j.study)...)
 	}
 	if r.Where != "" {
@@ -88,7 +89,12 @@ func (j *job) begin() {
 		j.x.distinct, j.y.distinct = map[float64]bool{}, map[float64]bool{}
 	}
 	j.panels = newGroups(j.Panels, func(*groups) int { return mostPanels })
-	j.merged = newGroups(j.Merge, func(*groups) int { return mostMerged })
+	j.cases = newGroups(j.Cases, func(*groups) int {
+		if j.Kind == Strip {
+			return mostStrips
+		}
+		return mostCases
+	})
 	j.series = newGroups(j.Series, func(g *groups) int {
 		if _, values := g.ladder(); values != nil && j.Z.Source == "" && j.Kind != Strip {
 			return mostShaded
@@ -113,6 +119,8 @@ func (j *job) restart() (again bool) {
 func (j *job) rewind() {
 	j.tally, j.y.last = tally{}, map[string]complex128{}
 }
+
+func (j *job) averaged() bool { return j.Kind == Line && j.Cases != nil }
 
 // shown is the quantity that the figure is about.
 func (j *job) shown() *quantity {
@@ -152,7 +160,7 @@ func (j *job) each(f *frame.Frame, visit func(*job, *row)) error {
 	}
 	j.panels.load(f)
 	j.series.load(f)
-	j.merged.load(f)
+	j.cases.load(f)
 	r := &row{}
 	for i := range f.Rows {
 		if !selected.Bool(i) || selected.IsNull(i) {
@@ -162,12 +170,12 @@ func (j *job) each(f *frame.Frame, visit func(*job, *row)) error {
 		r.failed = value.IsNull(i) && status != nil && (status.Text(i) == "error" || status.Text(i) == "timeout")
 		switch absent := c[0].IsNull(i) || across.IsNull(i); {
 		case absent && (!r.failed || j.x.isParam): // its method has no such parameter
-		case r.X-r.X != 0 || j.plane && r.Y-r.Y != 0 || j.Merge != nil && r.failed:
+		case r.X-r.X != 0 || j.plane && r.Y-r.Y != 0 || j.averaged() && r.failed:
 			j.unplaced++
 		case value.IsNull(i) && !r.failed:
 			j.valueless++
 		default:
-			r.panel, r.series, r.merged = j.panels.of(i), j.series.of(i), j.merged.of(i)
+			r.panel, r.series, r.instance = j.panels.of(i), j.series.of(i), j.cases.of(i)
 			visit(j, r)
 		}
 	}
@@ -200,6 +208,7 @@ func (j *job) prepare(detail float64) {
 	if j.plane && j.y.zeros > 0 {
 		j.y.Scale = cmp.Or(j.y.Scale, "linear")
 	}
+	j.z.isColour = true
 	for k, q := range []*quantity{j.x, j.y, j.z} {
 		if j.axes[k] = q.axis(q.label(j.study)); q == j.shown() {
 			j.axes[k].Missing = j.missing
@@ -208,13 +217,18 @@ func (j *job) prepare(detail float64) {
 	panels, series := len(j.panels.all), max(len(j.series.all), 1)
 	j.sinks, j.worst = make([]sink, panels*series), make([]*row, panels)
 	room := max(64, int(detail*mostPoints)/series)
+	if j.Kind == Strip {
+		j.axes[0].Max = float64(len(j.cases.all))
+	} else if j.Kind == Scatter && (series > chart.Hues || series > 1 && j.Z.Source != "") {
+		room /= 3 // they need markers, which are longer to write than dots
+	}
 	rows := j.x.n / float64(max(panels, 1))
 	lattice := j.x.distinct != nil && j.y.distinct != nil && float64(len(j.x.distinct)*len(j.y.distinct)) <= 4*rows
 	switch {
 	case j.plane && (lattice || rows >= fewestMap):
 		j.axes[0].Zero, j.axes[1].Zero = false, false
 		j.blank = func() sink { return newGrid(j, lattice, int(mostCells*math.Sqrt(detail))) }
-	case j.Merge != nil:
+	case j.averaged():
 		j.blank = func() sink { return &means{job: j, at: map[int]int{}} }
 	case j.Kind == Line && !j.Trace:
 		j.blank = func() sink { return newCurve(j, min(room, 2000)) }
@@ -226,10 +240,13 @@ func (j *job) prepare(detail float64) {
 func (j *job) collect(r *row) {
 	if !holds(&j.axes[0], r.X) || !holds(&j.axes[1], r.Y) || j.Z.Source != "" && !holds(&j.axes[2], r.Z) {
 		j.unscaled++
+		if c, ok := j.sinks[r.panel*len(j.series.all)+r.series].(*curve); ok && holds(&j.axes[0], r.X) {
+			c.gaps[math.Round(4000*c.share(r.X))] = r.X
+		}
 		return
 	}
 	if j.Kind == Strip {
-		r.X = float64(r.series)
+		r.X = float64(r.instance)
 	}
 	s := &j.sinks[r.panel*len(j.series.all)+r.series]
 	if *s == nil {

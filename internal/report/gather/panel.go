@@ -1,6 +1,7 @@
 package gather
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -28,6 +29,9 @@ func (j *job) finish() (panels []*Panel) {
 	if panels == nil {
 		panels = []*Panel{{Request: j.Request, Notes: []string{"No row has a value to draw."}}}
 	}
+	if j.Kind == Line && !j.Trace {
+		j.tighten(panels)
+	}
 	j.account(panels[0], len(panels) > 1)
 	return panels
 }
@@ -40,6 +44,9 @@ func (j *job) panel(index int, name string) *Panel {
 		f.Title += ": "
 	}
 	f.Title += name
+	if f.Title == "" && j.Where == "" && len(j.study.Methods) > 1 && j.Kind != Strip {
+		f.Title = cmp.Or(j.series.only("method"), j.panels.only("method"))
+	}
 	if j.Z.Source != "" && j.Kind != Line {
 		f.Z = new(j.axes[2])
 	}
@@ -61,14 +68,19 @@ func (j *job) panel(index int, name string) *Panel {
 		j.panels.describe(index, p.Keys[len(p.Keys)-1])
 		j.series.describe(i, p.Keys[len(p.Keys)-1])
 	}
-	if lo, hi := max(f.X.Min, f.Y.Min), min(f.X.Max, f.Y.Max); j.Diagonal && lo < hi && f.X.Log == f.Y.Log {
-		f.Guides = [][]chart.Point{{{X: lo, Y: lo}, {X: hi, Y: hi}}}
-		p.note("On the dashed line, the error equals " + j.X.Words() + ".")
-	}
 	if j.Kind == Strip {
 		j.turn(f)
 	}
 	return p
+}
+
+// only returns the value of a column that all groups share, or "".
+func (g *groups) only(column string) string {
+	k := slices.IndexFunc(g.terms, func(t Term) bool { return t.Source == column })
+	if k < 0 || slices.Contains(g.varying(), k) {
+		return ""
+	}
+	return Format(g.all[0].values[k], -1)
 }
 
 func (g *groups) describe(i int, into map[string]any) {
@@ -109,6 +121,7 @@ func (j *job) styles(f *chart.Figure) []chart.Series {
 	// Colour is the easier to follow, so it goes to the term with more values.
 	swap := len(rests) > len(firsts)
 	crossed := min(len(firsts), len(rests)) > 1 && min(len(firsts), len(rests)) <= 4 && max(len(firsts), len(rests)) <= chart.Hues
+	crossed = crossed && (j.Kind == Line || len(series) > chart.Hues)
 	for i := range series {
 		s := &series[i]
 		if !crossed {
@@ -123,14 +136,48 @@ func (j *job) styles(f *chart.Figure) []chart.Series {
 
 // turn lays a strip figure on its side, where long names have room.
 func (j *job) turn(f *chart.Figure) {
-	f.X, f.Y = f.Y, chart.Axis{Names: make([]string, len(f.Series))}
+	f.X, f.Y = f.Y, chart.Axis{Names: j.cases.labels()}
+	f.Y.Names[0] = cmp.Or(f.Y.Names[0], j.cases.only("method"))
+	slices.Reverse(f.Y.Names)
 	for i := range f.Series {
-		s, row := &f.Series[i], len(f.Series)-1-i
-		f.Y.Names[row], s.Label, s.Shape = s.Label, "", 0
+		s := &f.Series[i]
+		if slices.Contains(f.Y.Names, s.Label) {
+			s.Label, s.Shape = "", 0
+		}
 		for _, points := range [][]chart.Point{s.Points, s.Lost} {
 			for k, p := range points {
-				points[k] = chart.Point{X: p.Y, Y: float64(row)}
+				points[k] = chart.Point{X: p.Y, Y: float64(len(f.Y.Names)-1) - p.X}
 			}
+		}
+	}
+}
+
+// tighten fits the axes of curves to what is drawn, which may be much less than the rows span.
+func (j *job) tighten(panels []*Panel) {
+	x, y := *j.x, *j.y
+	x.extent, y.extent = extent{}, extent{}
+	for _, p := range panels {
+		for _, s := range p.Figure.Series {
+			for _, point := range s.Points {
+				x.add(point.X)
+				if y.add(point.Y); s.Band {
+					y.add(point.Lo)
+					y.add(point.Hi)
+				}
+			}
+		}
+	}
+	for _, p := range panels {
+		f := &p.Figure
+		if f.Y = y.axis(f.Y.Label); j.averaged() {
+			f.X = x.axis(f.X.Label)
+		} else {
+			f.Y.Missing = j.missing
+		}
+		if lo, hi := f.X.Min, f.X.Max; j.Diagonal && f.X.Log && f.Y.Log {
+			f.Y.Min, f.Y.Max = min(f.Y.Min, lo), max(f.Y.Max, hi)
+			f.Guides = [][]chart.Point{{{X: lo, Y: lo}, {X: hi, Y: hi}}}
+			p.note("On the dashed line, the error equals " + j.X.Words() + ".")
 		}
 	}
 }
@@ -138,7 +185,7 @@ func (j *job) turn(f *chart.Figure) {
 // remark names the worst error, which a reader could otherwise only guess from the axes.
 func (j *job) remark(p *Panel, worst *row) {
 	q := j.shown()
-	if worst == nil || !q.isError || j.Merge != nil || q.negatives > 0 && q.max > 0 && !q.falls {
+	if worst == nil || !q.isError || j.averaged() || q.negatives > 0 && q.max > 0 && !q.falls {
 		return
 	}
 	if j.value(worst) == 0 && q.formula == nil {
@@ -151,6 +198,8 @@ func (j *job) remark(p *Panel, worst *row) {
 	}
 	if j.Kind != Strip {
 		where = append(where, j.X.Name()+" = "+Format(worst.X, 4))
+	} else if label := j.cases.labels()[worst.instance]; label != "" && !slices.Contains(where, label) {
+		where = append(where, label)
 	}
 	if j.plane {
 		where, p.Figure.Ring = append(where, j.Y.Name()+" = "+Format(worst.Y, 4), "ringed"), &worst.Point
@@ -178,7 +227,7 @@ func (j *job) account(p *Panel, shared bool) {
 	}
 	tell(j.unplaced, "that failed or with no finite coordinates")
 	tell(j.unscaled, "below the scale: negative on a logarithmic axis, or -inf")
-	for _, t := range slices.Concat(j.panels.given, j.series.given) {
+	for _, t := range slices.Concat(j.panels.given, j.series.given, j.cases.given) {
 		p.note(t.Name() + " has too many values to tell apart.")
 	}
 }

@@ -40,7 +40,7 @@ const (
 	Scatter Kind = "scatter"
 	Heatmap Kind = "heatmap"
 	Contour Kind = "contour"
-	Strip   Kind = "strip" // a row of markers for each series; it has no X
+	Strip   Kind = "strip" // a row of markers for each group of Cases; it has no X
 )
 
 // IsMap reports whether k shows Z over a plane.
@@ -59,8 +59,9 @@ type Request struct {
 	// Rows that agree in Panels share a figure, and in Series a curve. While there
 	// would be too many, the term with the most values is given up.
 	Panels, Series []Term
-	// With Merge, rows that agree in it are one point: their mean X and worst Y.
-	Merge []Term
+	// Cases sets apart the rows of a Strip. In a Line, if it is not nil, the rows
+	// that agree in it are one point: their mean X and their worst Y.
+	Cases []Term
 
 	Trace    bool // join the points in the order of the rows, not of X
 	Equal    bool // X and Y are the same kind of length

@@ -138,8 +138,8 @@ type quantity struct {
 	last    map[string]complex128 // for Change
 	unreal  bool                  // it has no Part, and needs one
 
-	isError, isCost, isParam bool
-	falls                    bool // a worse error makes it smaller
+	isError, isCost, isParam, isColour bool
+	falls                              bool // a worse error makes it smaller
 }
 
 var errorColumns = []string{"abs_err", "rel_err", "est_err"}
