@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"html/template"
 	"strings"
+	"time"
 
 	"github.com/runexp/runexp/internal/provenance"
 	"github.com/runexp/runexp/internal/render"
@@ -55,6 +56,9 @@ func abridge(most int, s string) string {
 	}
 	return s
 }
+
+// Started is when the run began.
+func (s *section) Started() string { return started(s.Meta).Format(time.DateTime) }
 
 // Page returns the HTML page.
 func (r *Report) Page() ([]byte, error) {

@@ -63,7 +63,7 @@ func (d *drawing) drawUpright(r ruler, x, side float64) {
 		d.text(label{t.text, x + side*(tickLength+2), t.at + middle*tickSize, tickSize, (1 - side) / 2, false})
 	}
 	d.stroke(marks, axisPen)
-	x += side*(2*tickLength+r.widest()+lineHeight/2+1) + middle*labelSize
+	x += side*(labelGap+r.widest()+lineHeight/2) + middle*labelSize
 	centre := (d.plot.top + d.plot.bottom) / 2
 	d.text(label{shorten(r.label, labelSize, min(2*centre, d.plot.height()+60)), x, centre, labelSize, 0.5, true})
 }

@@ -8,6 +8,7 @@ const (
 	plotHeight  = 184
 	edge        = 6
 	tickLength  = 3
+	labelGap    = 9 // about the ticks' texts
 	barGap      = 8
 	barWidth    = 9
 	lineHeight  = 12
@@ -67,10 +68,10 @@ func (d *drawing) rule() {
 }
 
 func (d *drawing) margins() (left, right float64) {
-	left = edge + lineHeight*count(d.ys.label != "") + d.ys.widest() + 2*tickLength
+	left = edge + lineHeight*count(d.ys.label != "") + d.ys.widest() + labelGap
 	right = max(edge, d.xs.widest()/2+1)
 	if d.z != nil {
-		right = barGap + barWidth + 2*tickLength + d.zs.widest() + lineHeight + edge
+		right = barGap + barWidth + labelGap + d.zs.widest() + lineHeight + edge
 	}
 	return left, figureWidth - right
 }
