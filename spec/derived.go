@@ -126,11 +126,14 @@ func (l *loader) typeDerived() {
 	}
 }
 
+// narrowedDepth keeps a long chain of formulas from being evaluated once for each link.
+const narrowedDepth = 64
+
 // narrow looks at p's values, if they are few enough: sqrt(a) is real for the a
 // that are given, and 2^k an integer.
 func (l *loader) narrow(p *parameter) {
 	needs := l.closure([]string{p.name})
-	if !p.kind.Numeric() || slices.Contains(p.formula.Names(), "method") {
+	if !p.kind.Numeric() || len(needs) > narrowedDepth || slices.Contains(p.formula.Names(), "method") {
 		return
 	}
 	kind := frame.Int

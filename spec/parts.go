@@ -66,7 +66,7 @@ func (l *loader) newPart(m *methods.Method, carried map[string]bool) sweep.Part 
 		if decl := m.Param(p.name); p.source == fromDefault && decl != nil {
 			fixed = param.WithDefault(decl, nil)
 		}
-		part.Fixed.Put(p.name, fixed)
+		part.Fixed.Names, part.Fixed.Columns = append(part.Fixed.Names, p.name), append(part.Fixed.Columns, fixed)
 		if !p.given() || !carried[p.name] {
 			continue
 		}

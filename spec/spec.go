@@ -69,7 +69,9 @@ func Parse(file, folder string, data []byte, opts Options) (*Experiment, error) 
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	doc, err := tomldoc.Parse(file, text)
-	if err != nil {
+	if err != nil && guessed {
+		return nil, fmt.Errorf("%w\n%s is not UTF-8 and was read as Windows-1252, which may be the cause; save it as UTF-8", err, file)
+	} else if err != nil {
 		return nil, err
 	}
 	opts.MaxPoints = min(cmp.Or(opts.MaxPoints, defaultMaxPoints), sweep.MaxLen)

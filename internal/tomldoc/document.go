@@ -54,6 +54,7 @@ func (d *Document) parse(text, origin string) *Node {
 // syntaxHint names the usual slips, for which the parser's own words are no help.
 func syntaxHint(line string) string {
 	for _, h := range [][2]string{
+		{"^\\s*```", "this is a Markdown fence, not TOML: remove the line"},
 		{"[“”‘’„«»]", `curly quotes are not TOML: use straight ones, " or '`},
 		{`"[^"]*\\[^"]*"`, `a backslash within "..." starts an escape: write a Windows path with / or within single quotes, as in 'C:\data\a.csv'`},
 		{`[=\[,]\s*[-+]?\.\d`, "a number needs a digit before its point: write 0.5, not .5"},

@@ -110,10 +110,19 @@ func (n *Node) Items() []*Node {
 	}
 	items := make([]*Node, len(values))
 	for i, v := range values {
-		items[i] = n.child(n.Key, itemPath(n.path, i))
-		items[i].fill(v)
+		items[i] = n.item(i, v)
 	}
 	return items
+}
+
+func (n *Node) item(i int, v any) *Node {
+	switch v.(type) {
+	case int64, float64, string: // no key lies below these, so they need no path
+		return &Node{Key: n.Key, Value: v, doc: n.doc, origin: n.origin, at: n.at}
+	}
+	item := n.child(n.Key, itemPath(n.path, i))
+	item.fill(v)
+	return item
 }
 
 // Text returns a string.
@@ -189,8 +198,8 @@ func (n *Node) Digest(w io.Writer) {
 		fmt.Fprint(w, "}")
 	case n.IsArray():
 		fmt.Fprint(w, "[")
-		for _, item := range n.Items() {
-			item.Digest(w)
+		for i, v := range n.Value.([]any) {
+			n.item(i, v).Digest(w)
 		}
 		fmt.Fprint(w, "]")
 	default:
