@@ -3,6 +3,7 @@ package roots
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 // maxOrder bounds a multiplicity, whose test costs its square.
@@ -141,13 +142,25 @@ func (p *probe) widen() {
 
 // separate searches a small box round a cluster, which saves halving down to it.
 func (s *solver) separate(c *cell, cluster point, extent float64) []point {
+	// Each smaller cell meets the cluster again, and failing is costly.
+	sameCluster := func(p point) bool {
+		return p.order == cluster.order && cmplx.Abs(p.z-cluster.z) < min(p.spread, extent)
+	}
+	if 6*extent > c.radius() || slices.ContainsFunc(s.inseparable, sameCluster) {
+		return nil
+	}
+	before := len(s.doubts)
+	var found []point
 	for _, half := range [...]float64{1.9 * extent, 4.3 * extent} {
-		if 3*half > c.radius() {
+		if found != nil || 3*half > c.radius() {
 			break
 		}
 		if inner, _ := s.outline(square(cluster.z, half)); inner != nil && inner.count == cluster.order {
-			return s.solve(inner, 0)
+			found = s.solve(inner, 0)
 		}
 	}
-	return nil
+	if found == nil || len(s.doubts) > before || s.excess(found) > 1 {
+		s.inseparable = append(s.inseparable, point{z: cluster.z, order: cluster.order, spread: extent})
+	}
+	return found
 }

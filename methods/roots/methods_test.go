@@ -70,7 +70,7 @@ func BenchmarkAuto(b *testing.B) {
 		{"sin(z) - z^3 - i", square(0, 4)},
 		{"exp(3*z) + 2*z*cos(z) - 1", Box{-2 - 2i, 2 + 3i}},
 		{"z^2*(z - 1)*(z - 2)*(z - 3) + z*sin(z)", Box{-1 - 1i, 4 + 1i}},
-		{"z^2 - 0.19435*z + 1000.41*exp(-0.005*z) + 522463", square(0, 5000)},
+		{"cosh(z)*cos(z) + 1", Box{0.5 - 1i, 12 + 1i}},
 	} {
 		b.Run(c.f, func(b *testing.B) {
 			var r Result

@@ -164,6 +164,28 @@ func closest(z []complex128) float64 {
 	return least
 }
 
+// Near the limit of rounding a cluster may be merged or in doubt, but each of its
+// zeros must lie within Err of one that is listed without doubt.
+func TestErrCoversExpandedClusters(t *testing.T) {
+	for seed := range *rounds {
+		r := rand.New(rand.NewPCG(uint64(seed), 9))
+		z := zs{within(r, square(0, 1)), within(r, square(0, 1))}
+		size := logUniform(r, 1e-7, 0.1)
+		for range 1 + r.IntN(4) {
+			z = append(z, z[0]+cmplx.Rect(size, 7*r.Float64()))
+		}
+		got, err := solveText(t, expanded(z, "z"), square(0, 2), Contour)
+		if errors.Is(err, ErrInaccurate) {
+			continue
+		}
+		for _, w := range z {
+			if !slices.ContainsFunc(got.Zeros, func(g Zero) bool { return abs(g.Value-w) <= g.Err+1e-8 }) {
+				t.Errorf("seed %d: %v is not among %v, %v", seed, w, got.Zeros, err)
+			}
+		}
+	}
+}
+
 func TestRandomProblems(t *testing.T) {
 	for kind, generate := range generators {
 		for name, search := range searches {

@@ -26,11 +26,12 @@ type solver struct {
 	opt   Options
 	poles []point // known in advance, by real part
 
-	evals      int
-	stop       error // once set, every step gives up
-	doubts     []error
-	incomplete bool // whether a run has left a doubt about the count
-	one        [2]complex128
+	evals       int
+	stop        error // once set, every step gives up
+	doubts      []error
+	incomplete  bool    // whether a run has left a doubt about the count
+	inseparable []point // clusters that a search of their own has not resolved
+	one         [2]complex128
 }
 
 func newSolver(ctx context.Context, f LogFunc, box Box, opt Options) *solver {
@@ -83,7 +84,7 @@ func (s *solver) doubt(where Box, format string) {
 }
 
 func (s *solver) run() ([]Zero, error) {
-	s.stop, s.doubts = nil, nil
+	s.stop, s.doubts, s.inseparable = nil, nil, nil
 	var found []point
 	if c := s.enclose(); c != nil {
 		const leastCost = 100 // evaluations for one zero

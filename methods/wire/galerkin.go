@@ -24,7 +24,10 @@ type Galerkin struct {
 	Reduced bool
 }
 
-const maxSegments = 16384
+const (
+	maxSegments    = 16384
+	maxBoxSegments = 2560 // a search takes thousands of determinants
+)
 
 // Mode implements [Model].
 func (g Galerkin) Mode(ctx context.Context, n int) (Result, error) {
@@ -72,6 +75,9 @@ func (g Galerkin) Poles(ctx context.Context, box roots.Box, search roots.Search)
 	region, reach, ok, err := searchRegion(g.Thickness, box)
 	if err = cmp.Or(err, g.check(max(highest(box), -real(box.Lower)/2))); err != nil || !ok {
 		return Result{}, err
+	}
+	if g.Segments > maxBoxSegments {
+		return Result{}, fmt.Errorf("segments is %d, and the limit for searching a box is %d", g.Segments, maxBoxSegments)
 	}
 	n := float64(g.Segments)
 	r, err := findPoles(ctx, g.toeplitz(reach), region, search, n*(n+100))

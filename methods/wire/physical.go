@@ -64,7 +64,7 @@ func padded(b roots.Box, by float64) roots.Box {
 // findPoles returns the zeros of z's determinant in region. cost is the work of
 // one determinant, in complex multiplications.
 func findPoles(ctx context.Context, z system, region roots.Box, search roots.Search, cost float64) (Result, error) {
-	const budget = 1e10
+	const budget = 3e10
 	logDet := func(dst, p []complex128) {
 		for i := range p {
 			if dst[i] = cmplx.NaN(); ctx.Err() == nil {

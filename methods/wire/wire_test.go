@@ -116,6 +116,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		{"auto", methodtest.Args{"tol": 1e-20}, "inaccurate", "above tol"},
 		{"auto", methodtest.Args{"lower": -100 + 0i, "upper": 1i}, "error", "too far left"},
 		{"auto", methodtest.Args{"thickness": 1e-9, "lower": -1 + 0i, "upper": 1e6i}, "error", "above the limit"},
+		{"mom", methodtest.Args{"segments": 5000, "lower": -1 + 0i, "upper": 2i}, "error", "limit for searching"},
 		{"mom", methodtest.Args{"segments": 4, "mode": 5}, "error", "too few segments"},
 		{"mom", methodtest.Args{"segments": 400, "kernel": "reduced"}, "inaccurate", "shorter than the radius"},
 	} {
