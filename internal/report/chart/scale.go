@@ -5,7 +5,7 @@ import "math"
 // Warp returns the coordinate in which the axis is even.
 func (a *Axis) Warp(v float64) float64 {
 	if a.Log {
-		return math.Log10(v)
+		return math.Log2(v) * (math.Ln2 / math.Ln10) // Log10 is wrong for subnormal numbers on amd64
 	}
 	return v / 4 // so that no span overflows
 }

@@ -69,8 +69,9 @@ func (s *scale) marks(most int) ruler {
 	}
 	lo, hi := s.Unwarp(s.lo), s.Unwarp(s.hi)
 	r, offset := ruler{label: s.Label}, 0.0
-	if span := hi - lo; span < 1e-5*math.Abs(hi) { // the ticks would be all digits
-		offset, _ = strconv.ParseFloat(strconv.FormatFloat(lo/2+hi/2, 'e', int(math.Log10(math.Abs(hi)/span))-1, 64), 64)
+	if span := hi - lo; span < 1e-5*math.Abs(hi) || span < 1e-2*math.Abs(hi) && !isPlain(math.Abs(hi)) { // the ticks would be all digits
+		offset, _ = strconv.ParseFloat(strconv.FormatFloat(lo/2+hi/2, 'e', max(0, int(math.Log10(math.Abs(hi)/span))-1), 64), 64)
+		offset = max(-math.MaxFloat64, min(offset, math.MaxFloat64))
 		sign := " − "
 		if offset < 0 {
 			sign = " + "
@@ -111,12 +112,15 @@ func roundValues(lo, hi float64, most int, whole bool) (values []float64, expone
 	return values, exponent
 }
 
+// isPlain reports whether numbers of that size read well without an exponent.
+func isPlain(size float64) bool { return size >= 1e-3 && size < 1e6 }
+
 // number writes a multiple of 10^exponent, on an axis whose values reach size.
 func number(v float64, exponent int, size float64) string {
 	if v == 0 {
 		return "0"
 	}
-	if size >= 1e-3 && size < 1e6 {
+	if isPlain(size) {
 		return minus(strconv.FormatFloat(v, 'f', max(0, -exponent), 64))
 	}
 	mantissa, tail, _ := strings.Cut(strconv.FormatFloat(v, 'e', 9, 64), "e")

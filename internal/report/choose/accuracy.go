@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/runexp/runexp/internal/report/gather"
-	"github.com/runexp/runexp/internal/study"
 )
 
 // curves plots y against x, as lines unless the points are scattered.
@@ -21,58 +20,24 @@ func (s *shape) curves(stem string, x *variable, y gather.Term) (*gather.Request
 
 // refinement shows how the error falls with a knob, or with no reference, how the value settles.
 func (c *chooser) refinement(knob *variable) {
-	y, outputs := c.err, c.outputs()
+	stem, y, outputs := "error", c.err, c.outputs()
 	if y.Source == "" {
 		if outputs == nil {
 			return
 		}
 		sub, knob := c.having(knob)
-		y = gather.Term{Source: outputs[0], Part: gather.Change, Within: []string{"method"}}
+		stem, y = "change", gather.Term{Source: outputs[0], Part: gather.Change, Within: []string{"method"}}
 		for _, v := range sub.others(knob) {
 			y.Within = append(y.Within, v.Source)
 		}
 	}
-	r, _ := c.curves("convergence", knob, y)
+	r, _ := c.curves(stem, knob, y)
 	r.Caption = "convergence: " + r.Caption
 	if IsTolerance(knob.column) { // what matters is whether it is ever missed
 		sub, knob := c.having(knob)
 		r.Diagonal, r.Series, r.Panels = true, within(clearSeries, []*variable{sub.method}, sub.others(knob)), nil
 	}
 	c.add(r)
-}
-
-// plane returns two of the variables that span a map, or nil.
-func (s *shape) plane(variables []*variable) (x, y *variable) {
-	for i, a := range variables[:min(len(variables), 3)] {
-		for _, b := range variables[i+1 : min(len(variables), 4)] {
-			if a.Part == gather.Abs && b.Part == gather.Arg || a.Part == gather.Arg && b.Part == gather.Abs || !fill(a, b) {
-				continue
-			}
-			names := s.Names("")
-			if a.Source == b.Source && a.Part == gather.Im || slices.Index(names, a.Source) > slices.Index(names, b.Source) {
-				return b, a
-			}
-			return a, b
-		}
-	}
-	return nil, nil
-}
-
-func (s *shape) chart(kind gather.Kind, stem string, x, y *variable, z gather.Term) *gather.Request {
-	over := x.Name() + " and " + y.Name()
-	if x.Source == y.Source {
-		over = "the plane of " + x.Source
-	}
-	return &gather.Request{Kind: kind, Stem: stem, Caption: z.Words() + " over " + over, X: x.Term, Y: y.Term, Z: z, Equal: alike(s.Study, x.Term, y.Term)}
-}
-
-// alike reports whether x and y are coordinates of one plane.
-func alike(s *study.Study, x, y gather.Term) bool {
-	if x.Source == y.Source {
-		return x.Part == gather.Re && y.Part == gather.Im
-	}
-	a, b := s.Column(x.Source), s.Column(y.Source)
-	return a != nil && b != nil && x.Part+y.Part == "" && (a.Unit == b.Unit && a.Unit != "" || a.Name+b.Name == "xy")
 }
 
 // errors shows where in the space of problems the error is large.

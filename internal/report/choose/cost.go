@@ -16,7 +16,9 @@ func (c *chooser) work() {
 	// Text with a few values is an option of the method more often than of the problem.
 	options := slices.DeleteFunc(c.others(c.knobs...), func(v *variable) bool { return v.column.Kind.Numeric() || v.count > 3 })
 	for _, cost := range []string{"evals", "time_ns"} {
-		if 2*c.filled(cost) < c.rows.Rows || c.variable(cost, "").count < 2 {
+		// A count that hardly changes, such as that of iterations, is not the work.
+		costs := c.variable(cost, "").sorted()
+		if 2*c.filled(cost) < c.rows.Rows || len(costs) < 2 || cost == "evals" && costs[len(costs)-1] < 3*costs[0] {
 			continue
 		}
 		x, remark := gather.Term{Source: cost}, ""
@@ -49,12 +51,19 @@ func (c *chooser) times() {
 	}
 	for _, x := range along[:max(1, len(c.knobs))] {
 		r, _ := c.curves("time", x, time)
-		if careful {
-			r.Lo, r.Hi = gather.Term{Source: "time_lo_ns"}, gather.Term{Source: "time_hi_ns"}
-			r.Caption += ", with the interval of the median"
-		} else {
-			r.Caption += roughTimes
-		}
+		c.qualifyTime(r)
 		c.add(r)
+	}
+}
+
+// qualifyTime says how far the times of a figure can be trusted.
+func (s *shape) qualifyTime(r *gather.Request) {
+	switch {
+	case r.Y.Source != "time_ns":
+	case !s.careful():
+		r.Caption += roughTimes
+	case r.Kind == gather.Line && !r.Trace:
+		r.Lo, r.Hi = gather.Term{Source: "time_lo_ns"}, gather.Term{Source: "time_hi_ns"}
+		r.Caption += ", with the interval of the median"
 	}
 }

@@ -50,7 +50,7 @@ func (s *shape) plot(n int, p study.Plot) *gather.Request {
 		return r
 	}
 	r.Caption, r.Series = r.Y.Words()+" against "+r.X.Words(), by
-	if by != nil {
+	if s.qualifyTime(r); by != nil {
 		return r
 	}
 	others := s.others(x)

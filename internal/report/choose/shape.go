@@ -235,24 +235,3 @@ func (s *shape) rough(x *variable) bool {
 		return turns > max(2, x.count/8)
 	})
 }
-
-// fewestCells is the number of values along each side of the smallest map.
-const fewestCells = 8
-
-// fill reports whether the points cover a good part of the plane of a and b.
-func fill(a, b *variable) bool {
-	if min(a.count, b.count) < fewestCells {
-		return false
-	}
-	cell := func(v *variable, values []float64, i int) int {
-		rank, _ := slices.BinarySearch(values, v.values.Float(i))
-		return rank * fewestCells / len(values)
-	}
-	as, bs, seen := a.sorted(), b.sorted(), map[[2]int]bool{}
-	for i := range a.ids {
-		if a.ids[i] != 0 && b.ids[i] != 0 {
-			seen[[2]int{cell(a, as, i), cell(b, bs, i)}] = true
-		}
-	}
-	return 2*len(seen) > fewestCells*fewestCells
-}

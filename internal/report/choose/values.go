@@ -1,6 +1,7 @@
 package choose
 
 import (
+	"math/cmplx"
 	"regexp"
 	"slices"
 
@@ -21,7 +22,7 @@ func (s *shape) locates() bool {
 }
 
 func (c *chooser) poles() {
-	if !c.locates() {
+	if !c.locates() || c.err.Source != "" && c.coincide() {
 		return
 	}
 	r := &gather.Request{
@@ -35,6 +36,26 @@ func (c *chooser) poles() {
 	}
 	r.Series = within(clearSeries, []*variable{c.method}, others)
 	c.add(r)
+	if c.Reference != nil && c.Reference.Kind == "file" && c.filled("value_ref") > 0 {
+		given := &gather.Request{Kind: r.Kind, X: r.X, Y: r.Y, Overlay: "reference"}
+		given.X.Source, given.Y.Source = "value_ref", "value_ref"
+		c.add(given)
+	}
+}
+
+// coincide reports whether the values are one place, give or take their errors.
+func (s *shape) coincide() bool {
+	var first complex128
+	for i, c := 0, s.rows.Column("value"); i < s.rows.Rows; i++ {
+		switch z := c.Complex(i); {
+		case c.IsNull(i):
+		case first == 0:
+			first = z
+		case cmplx.Abs(z-first) > 1e-6*cmplx.Abs(first):
+			return false
+		}
+	}
+	return true
 }
 
 // values shows the outputs themselves.

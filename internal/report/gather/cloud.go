@@ -42,11 +42,11 @@ func (c *cloud) add(r *row) {
 func (c *cloud) keep(p chart.Point) {
 	cell := func(share float64) uint64 { return uint64((share + 1) * c.side) }
 	key := cell(c.shareX(p.X))<<32 | cell(c.shareY(p.Y))<<1
-	if math.IsNaN(p.Y) || c.plane && math.IsNaN(p.Z) { // failures do not compete with values
+	if math.IsNaN(c.value(p)) { // failures do not compete with values
 		key |= 1
 	}
 	known, ok := c.cells[key]
-	if !ok || c.z.isError && c.z.worse(p.Z, known.Z) || !c.z.isError && c.y.worse(p.Y, known.Y) {
+	if !ok || c.shown().worse(c.value(p), c.value(known)) {
 		c.cells[key] = p
 	}
 }
@@ -61,7 +61,7 @@ func (c *cloud) all() []chart.Point {
 func (c *cloud) finish(s *chart.Series, p *Panel) {
 	s.Line, s.Shaded = c.Kind == Line && c.cells == nil, c.Z.Source != "" && c.Kind != Line
 	for _, point := range c.all() {
-		if math.IsNaN(c.value(&row{Point: point})) {
+		if math.IsNaN(c.value(point)) {
 			s.Lost = append(s.Lost, point)
 		} else {
 			s.Points = append(s.Points, point)
@@ -75,7 +75,7 @@ func (c *cloud) finish(s *chart.Series, p *Panel) {
 
 // extreme names the value that thinning keeps.
 func (j *job) extreme() string {
-	if j.shown().isError || j.z.isError {
+	if j.shown().isError {
 		return "worst"
 	}
 	return "highest"

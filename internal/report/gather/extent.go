@@ -85,6 +85,10 @@ func (q *quantity) axis(label string) chart.Axis {
 	if a.Log && q.Source == "rel_err" && a.Min < tiny/100 && a.Max > 10*tiny {
 		a.Min, a.Zero, a.Tiny = tiny, true, true
 	}
+	// Nor should colours go to telling apart results that have no digit right.
+	if a.Log && q.Source == "rel_err" && q.isColour && a.Min < 1e-3 && a.Max > 1e3 {
+		a.Max = 1
+	}
 	return a
 }
 

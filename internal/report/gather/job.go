@@ -43,7 +43,7 @@ type job struct {
 	axes  [3]chart.Axis
 	blank func() sink
 	sinks []sink // by panel, then series
-	worst []*row // by panel
+	worst []*row // by panel: of all rows, then of those marked ok
 }
 
 // A tally counts the rows that a figure does not show.
@@ -53,7 +53,7 @@ type tally struct{ valueless, unplaced, unscaled int64 }
 type row struct {
 	chart.Point
 	panel, series, instance int
-	failed                  bool
+	failed, inaccurate      bool
 }
 
 // A sink thins the rows of one series.
@@ -64,8 +64,8 @@ type sink interface {
 }
 
 func newJob(src Source, r *Request) *job {
-	j := &job{Request: r, study: &src[0].Study, plane: r.Kind.IsMap()}
-	if result.Total(src).Failed() > 0 {
+	j := &job{Request: r, study: &src[0].Study}
+	if slices.ContainsFunc(result.Total(src), func(m result.MethodSummary) bool { return len(m.NotOK) > 0 }) {
 		j.columns = []string{"status"}
 	}
 	for _, t := range slices.Concat([]Term{r.X, r.Y, r.Z, r.Lo, r.Hi, {Source: r.Where}}, r.Panels, r.Series, r.Cases) {
@@ -85,7 +85,8 @@ func (j *job) begin() {
 		return q
 	}
 	j.x, j.y, j.z, j.lo, j.hi = compile(j.X), compile(j.Y), compile(j.Z), compile(j.Lo), compile(j.Hi)
-	if j.plane {
+	j.plane = j.Kind.IsMap() || j.Kind == Scatter && !j.z.isParam
+	if j.Kind.IsMap() {
 		j.x.distinct, j.y.distinct = map[float64]bool{}, map[float64]bool{}
 	}
 	j.panels = newGroups(j.Panels, func(*groups) int { return mostPanels })
@@ -130,7 +131,7 @@ func (j *job) shown() *quantity {
 	return j.y
 }
 
-func (j *job) value(r *row) float64 {
+func (j *job) value(r chart.Point) float64 {
 	if j.plane {
 		return r.Z
 	}
@@ -168,6 +169,7 @@ func (j *job) each(f *frame.Frame, visit func(*job, *row)) error {
 		}
 		r.Point = chart.Point{X: c[0].Float(i), Y: c[1].Float(i), Z: c[2].Float(i), Lo: c[3].Float(i), Hi: c[4].Float(i)}
 		r.failed = value.IsNull(i) && status != nil && (status.Text(i) == "error" || status.Text(i) == "timeout")
+		r.inaccurate = status != nil && status.Text(i) == "inaccurate"
 		switch absent := c[0].IsNull(i) || across.IsNull(i); {
 		case absent && (!r.failed || j.x.isParam): // its method has no such parameter
 		case r.X-r.X != 0 || j.plane && r.Y-r.Y != 0 || j.averaged() && r.failed:
@@ -192,7 +194,7 @@ func (j *job) measure(r *row) {
 	}
 	if r.failed {
 		j.missing = "failed"
-	} else if math.IsNaN(j.value(r)) && j.missing == "" {
+	} else if math.IsNaN(j.value(r.Point)) && j.missing == "" {
 		j.missing = "NaN"
 	}
 }
@@ -202,10 +204,10 @@ func (j *job) prepare(detail float64) {
 	if j.err != nil {
 		return
 	}
-	if j.plane && j.x.zeros > 0 {
+	if j.Kind.IsMap() && j.x.zeros > 0 {
 		j.x.Scale = cmp.Or(j.x.Scale, "linear") // a map has no strip for zeros
 	}
-	if j.plane && j.y.zeros > 0 {
+	if j.Kind.IsMap() && j.y.zeros > 0 {
 		j.y.Scale = cmp.Or(j.y.Scale, "linear")
 	}
 	j.z.isColour = true
@@ -215,7 +217,7 @@ func (j *job) prepare(detail float64) {
 		}
 	}
 	panels, series := len(j.panels.all), max(len(j.series.all), 1)
-	j.sinks, j.worst = make([]sink, panels*series), make([]*row, panels)
+	j.sinks, j.worst = make([]sink, panels*series), make([]*row, 2*panels)
 	room := max(64, int(detail*mostPoints)/series)
 	if j.Kind == Strip {
 		j.axes[0].Max = float64(len(j.cases.all))
@@ -225,7 +227,7 @@ func (j *job) prepare(detail float64) {
 	rows := j.x.n / float64(max(panels, 1))
 	lattice := j.x.distinct != nil && j.y.distinct != nil && float64(len(j.x.distinct)*len(j.y.distinct)) <= 4*rows
 	switch {
-	case j.plane && (lattice || rows >= fewestMap):
+	case j.Kind.IsMap() && (lattice || rows >= fewestMap):
 		j.axes[0].Zero, j.axes[1].Zero = false, false
 		j.blank = func() sink { return newGrid(j, lattice, int(mostCells*math.Sqrt(detail))) }
 	case j.averaged():
@@ -253,11 +255,17 @@ func (j *job) collect(r *row) {
 		*s = j.blank()
 	}
 	(*s).add(r)
-	switch worst, v := j.worst[r.panel], j.value(r); {
+	if j.rank(&j.worst[2*r.panel], r); !r.inaccurate {
+		j.rank(&j.worst[2*r.panel+1], r)
+	}
+}
+
+func (j *job) rank(worst **row, r *row) {
+	switch v := j.value(r.Point); {
 	case math.IsNaN(v):
-	case worst == nil:
-		j.worst[r.panel] = new(*r)
-	case j.shown().worse(v, j.value(worst)):
-		*worst = *r
+	case *worst == nil:
+		*worst = new(*r)
+	case j.shown().worse(v, j.value((*worst).Point)):
+		**worst = *r
 	}
 }

@@ -2,19 +2,11 @@ package gather
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/runexp/runexp/internal/render"
 	"github.com/runexp/runexp/internal/report/chart"
 )
-
-func (p *Panel) note(text string) {
-	if !slices.Contains(p.Notes, text) {
-		p.Notes = append(p.Notes, text)
-	}
-}
 
 func (j *job) finish() (panels []*Panel) {
 	if j.err != nil {
@@ -22,7 +14,7 @@ func (j *job) finish() (panels []*Panel) {
 	}
 	for i, name := range j.panels.labels() {
 		if p := j.panel(i, name); p.Drawn() {
-			j.remark(p, j.worst[i])
+			j.remark(p, j.worst[2*i], j.worst[2*i+1])
 			panels = append(panels, p)
 		}
 	}
@@ -134,6 +126,13 @@ func (j *job) styles(f *chart.Figure) []chart.Series {
 	return series
 }
 
+func overlay(f, over *chart.Figure, label string) {
+	const black, plus = chart.Hues - 1, 5
+	f.Series = append(f.Series, chart.Series{Label: label, Points: over.Series[0].Points, Hue: black, Shape: plus})
+	f.X.Min, f.X.Max = min(f.X.Min, over.X.Min), max(f.X.Max, over.X.Max)
+	f.Y.Min, f.Y.Max = min(f.Y.Min, over.Y.Min), max(f.Y.Max, over.Y.Max)
+}
+
 // turn lays a strip figure on its side, where long names have room.
 func (j *job) turn(f *chart.Figure) {
 	f.X, f.Y = f.Y, chart.Axis{Names: j.cases.labels()}
@@ -179,55 +178,5 @@ func (j *job) tighten(panels []*Panel) {
 			f.Guides = [][]chart.Point{{{X: lo, Y: lo}, {X: hi, Y: hi}}}
 			p.note("On the dashed line, the error equals " + j.X.Words() + ".")
 		}
-	}
-}
-
-// remark names the worst error, which a reader could otherwise only guess from the axes.
-func (j *job) remark(p *Panel, worst *row) {
-	q := j.shown()
-	if worst == nil || !q.isError || j.averaged() || q.negatives > 0 && q.max > 0 && !q.falls {
-		return
-	}
-	if j.value(worst) == 0 && q.formula == nil {
-		p.note("Every value is exactly 0.")
-		return
-	}
-	var where []string
-	if label := j.series.labels()[worst.series]; label != "" {
-		where = append(where, label)
-	}
-	if j.Kind != Strip {
-		where = append(where, j.X.Name()+" = "+Format(worst.X, 4))
-	} else if label := j.cases.labels()[worst.instance]; label != "" && !slices.Contains(where, label) {
-		where = append(where, label)
-	}
-	if j.plane {
-		where, p.Figure.Ring = append(where, j.Y.Name()+" = "+Format(worst.Y, 4), "ringed"), &worst.Point
-	}
-	text := "Worst: " + Format(j.value(worst), 3)
-	if where != nil {
-		text += " (" + strings.Join(where, ", ") + ")"
-	}
-	p.Notes = slices.Insert(p.Notes, 0, text+".")
-}
-
-// account tells of every selected row that is not drawn.
-func (j *job) account(p *Panel, shared bool) {
-	leftOut := "Left out"
-	if shared {
-		leftOut += " of these panels"
-	}
-	tell := func(n int64, why string) {
-		if n > 0 {
-			p.note(fmt.Sprintf("%s: %s %s.", leftOut, render.Count(n, "row"), why))
-		}
-	}
-	if j.Y.Part != Change { // the first of each series has none
-		tell(j.valueless, "with no "+j.shown().Words())
-	}
-	tell(j.unplaced, "that failed or with no finite coordinates")
-	tell(j.unscaled, "below the scale: negative on a logarithmic axis, or -inf")
-	for _, t := range slices.Concat(j.panels.given, j.series.given, j.cases.given) {
-		p.note(t.Name() + " has too many values to tell apart.")
 	}
 }

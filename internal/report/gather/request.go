@@ -63,6 +63,10 @@ type Request struct {
 	// that agree in it are one point: their mean X and their worst Y.
 	Cases []Term
 
+	// Overlay, if set, labels its one series, which joins the figure of the request
+	// before it. Both have linear axes.
+	Overlay string
+
 	Trace    bool // join the points in the order of the rows, not of X
 	Equal    bool // X and Y are the same kind of length
 	Diagonal bool // draw Y = X
@@ -110,7 +114,11 @@ func Gather(ctx context.Context, src Source, requests []*Request) ([]*Panel, err
 	}
 	var panels []*Panel
 	for _, j := range jobs {
-		panels = append(panels, j.finish()...)
+		if own := j.finish(); j.Overlay == "" {
+			panels = append(panels, own...)
+		} else if under := panels[len(panels)-1]; under.Drawn() && own[0].Drawn() {
+			overlay(&under.Figure, &own[0].Figure, j.Overlay)
+		}
 	}
 	return panels, nil
 }

@@ -177,7 +177,7 @@ func fallsWithError(formula *expr.Expr, uses []string) bool {
 		f.Put(name, c)
 	}
 	c, err := scope.Eval(formula, f)
-	return err == nil && c.Kind == frame.Float && c.Float(1) < c.Float(0)
+	return err == nil && c.Kind.Numeric() && c.Float(1) < c.Float(0)
 }
 
 // worse reports whether a is a worse value than b.
