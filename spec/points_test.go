@@ -79,6 +79,16 @@ twice = "2*k"
 	}
 }
 
+func TestAnUndecidedWhereIsAnnounced(t *testing.T) {
+	b := clitest.New(t)
+	b.Write("x.toml", "method = 'faddeeva.auto'\nwhere = 'z > 1'\n[params]\nz = [1, 2, '3+1i']")
+	b.Has(b.Run(0, "run", "x.toml"), "1 row", "where leaves points out: at z = 3+1i", "use abs")
+	b.Has(b.Run(2, "run", "x.toml", "--set", "z=2i"), "where selects no point: at z = 0+2i")
+	if text := b.Run(0, "run", "x.toml", "--set", "where=abs(z) > 1"); strings.Contains(text, "where") {
+		t.Errorf("a decided where is announced:\n%s", text)
+	}
+}
+
 func TestZipAndPointsFile(t *testing.T) {
 	b := clitest.New(t, clitest.Toys()...)
 	f := b.Study(0, "method = ['toy.ladder', 'toy.exact']\nzip = [['x', 'nodes']]\n[params]\nx = [1, 1, 2]\nnodes = [1, 2, 4]")

@@ -3,10 +3,13 @@ package spec
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/runexp/runexp/internal/frame"
 	"github.com/runexp/runexp/internal/param"
 	"github.com/runexp/runexp/internal/plan"
+	"github.com/runexp/runexp/internal/scope"
 	"github.com/runexp/runexp/internal/sweep"
 	"github.com/runexp/runexp/methods"
 )
@@ -98,9 +101,23 @@ func (l *loader) scan() {
 		}
 		empty = empty && part.Points == 0
 	}
+	doubt := l.undecided()
 	if where := l.root.Get("where"); empty && where != nil {
-		where.Errorf("where selects no point")
+		where.Errorf("%s", strings.TrimSuffix("where selects no point: "+doubt, ": "))
+	} else if doubt != "" {
+		l.notef("where leaves points out: %s", doubt)
 	}
+}
+
+// undecided names a point at which where is neither true nor false, if it finds one.
+func (l *loader) undecided() string {
+	for _, part := range l.Parts {
+		if at, _ := part.Undecided(); at != nil { // scanPart has reported any error
+			f, _ := part.Fill(at, nil)
+			return fmt.Sprintf("at %s it compares NaN, or orders a complex number (use abs, re or im)", f.Describe(0, scope.Uses(f.Names, part.Where)))
+		}
+	}
+	return ""
 }
 
 func (l *loader) scanPart(part *plan.Part) (err error) {

@@ -179,28 +179,41 @@ const Block = 1 << 14
 // Filter returns those of the n positions from start on that Where lets through.
 // A condition that is unknown only because it names a parameter that the method
 // does not take lets a point through: some value of it might satisfy it.
-func (p *Part) Filter(start int64, n int) (Spans, error) {
+func (p *Part) Filter(start int64, n int) (kept Spans, err error) {
+	kept, _, err = p.filter(start, n)
+	return kept, err
+}
+
+// Undecided returns those of the first positions that Where leaves out, not
+// because it is false there, but because it compares NaN or a complex number.
+func (p *Part) Undecided() (undecided Spans, err error) {
+	_, undecided, err = p.filter(0, int(min(Block, p.Len())))
+	return undecided, err
+}
+
+func (p *Part) filter(start int64, n int) (kept, undecided Spans, err error) {
 	at := Spans{{Start: start, N: n}}
 	if p.Where == nil {
-		return at, nil
+		return at, nil, nil
 	}
 	f, err := p.Fill(at, nil)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	holds, err := scope.Eval(p.Where, f)
 	if err != nil {
-		return nil, fmt.Errorf("where: %w", err)
+		return nil, nil, fmt.Errorf("where: %w", err)
 	}
 	used := f.Select(scope.Uses(f.Names, p.Where))
-	var kept Spans
 	for i := range n {
 		if unknown := holds.IsNull(i); !unknown && holds.Bool(i) ||
 			unknown && slices.ContainsFunc(used, func(c *frame.Column) bool { return c.IsNull(i) }) {
 			kept = kept.Add(start+int64(i), 1)
+		} else if unknown {
+			undecided = undecided.Add(start+int64(i), 1)
 		}
 	}
-	return kept, nil
+	return kept, undecided, nil
 }
 
 // Scan visits, in blocks, the points that pass Where among the first limit

@@ -35,6 +35,9 @@ func Open(path string) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		return nil, errors.Join(fmt.Errorf("%s is a folder; name a .parquet file in it", path), f.Close())
+	}
 	r := &Reader{file: f}
 	err = r.guarded(func() error {
 		raw, err := file.NewParquetReader(f)
