@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/runexp/runexp/internal/slurm"
 	"github.com/runexp/runexp/runner"
 	"github.com/runexp/runexp/spec"
 )
@@ -20,6 +21,7 @@ const maxJobs = 4096
 type runFlags struct {
 	loadFlags
 	runner.Options
+	slurm        slurmFlags
 	shard, junit string
 	quiet        bool
 }
@@ -38,13 +40,20 @@ goes on from where it stopped.
 		Example: `  runexp run study.toml
   runexp run study.toml --set nodes=81 --out /scratch/results
   runexp run study.toml --set 'nodes={from=8, to=4096, factor=2}' --reuse
-  runexp run study.toml --shard 2/8`,
+  runexp run study.toml --shard 2/8
+  runexp run study.toml --executor slurm --shards 64 --time 2h`,
 		Args: argCount(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if f.slurm.task > 0 {
+				return a.runTask(cmd.Context(), args[0], f.slurm.task)
+			}
 			if err := f.validate(cmd); err != nil {
 				return err
 			}
 			list, err := a.load(args, f.loadFlags)
+			if err == nil && f.slurm.chosen() {
+				err = slurm.Available()
+			}
 			if err != nil {
 				return err
 			}
@@ -53,6 +62,7 @@ goes on from where it stopped.
 	}
 	f.add(cmd)
 	f.addJobs(cmd)
+	f.slurm.add(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.Out, "out", "results", "write into `DIR`")
 	flags.BoolVar(&f.FailFast, "fail-fast", false, "stop at the first failed point or experiment")
@@ -77,6 +87,9 @@ func (f *runFlags) checkJobs(cmd *cobra.Command) error {
 
 func (f *runFlags) validate(cmd *cobra.Command) error {
 	if err := f.checkJobs(cmd); err != nil {
+		return err
+	}
+	if err := f.slurm.validate(cmd); err != nil {
 		return err
 	}
 	if f.Out == "" {
@@ -106,6 +119,9 @@ func (a *app) runAll(ctx context.Context, list []*spec.Experiment, f *runFlags) 
 			a.notice(exp.Name() + ": the finished work is kept; the same command goes on from here")
 			return ctx.Err()
 		}
+		if errors.Is(err, slurm.ErrRefused) && verdicts == nil {
+			return fmt.Errorf("%s: %w", exp.Name(), err) // bad input, found before any work
+		}
 		v := judge(exp.Name(), path, err)
 		if verdicts = append(verdicts, v); v.err != nil {
 			a.notice(fmt.Sprintf("%s: %v", exp.Name(), v.err))
@@ -125,6 +141,9 @@ func (a *app) runAll(ctx context.Context, list []*spec.Experiment, f *runFlags) 
 
 // execute runs one experiment and returns the path of its table.
 func (a *app) execute(ctx context.Context, exp *spec.Experiment, f *runFlags) (string, error) {
+	if f.slurm.chosen() {
+		return a.submit(ctx, exp, f)
+	}
 	opts := f.Options
 	opts.Notice = func(text string) { a.notice(exp.Name() + ": " + text) }
 	if !f.quiet {

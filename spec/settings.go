@@ -46,10 +46,15 @@ func duration(n *tomldoc.Node, fallback time.Duration) time.Duration {
 func (l *loader) readSlurm() {
 	s := l.root.Get("slurm")
 	s.Only("[slurm]", "partition", "account", "time", "memory", "throttle", "shards", "cpus")
-	text := func(key string) string { // Slurm takes bare minutes and megabytes too
+	text := func(key string) string {
 		if n := s.Get(key); n != nil {
-			if v, ok := n.Value.(int64); ok {
+			switch v := n.Value.(type) {
+			case int64: // Slurm takes bare minutes and megabytes too
 				return strconv.FormatInt(v, 10)
+			case time.Time: // time = 01:30:00 is valid TOML; a date has a year
+				if key == "time" && v.Year() == 0 {
+					return v.Format(time.TimeOnly)
+				}
 			}
 		}
 		return s.Get(key).Text()
