@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 )
 
@@ -27,13 +28,13 @@ func (s *solver) enclose() *cell {
 		return c
 	}
 	// A side that lies along a branch cut or meets a branch point is clear just
-	// inside. The move is far below the shortest panel, so a zero still blocks it.
+	// inside.
 	nudge := func(k int) float64 {
 		from, to := b.side(k)
 		return min(s.shortestPanel(from, to)/32, 1e-3*min(b.width(), b.height()))
 	}
 	inner := Box{b.Lower + complex(nudge(left), nudge(bottom)), b.Upper - complex(nudge(right), nudge(top))}
-	c, first := s.outline(inner)
+	c, first := s.outlineAll(inner)
 	if c != nil || s.stop != nil {
 		return c
 	}
@@ -48,6 +49,27 @@ func (s *solver) enclose() *cell {
 		s.stop = s.explain(first)
 	}
 	return c
+}
+
+// outlineAll is outline for a b that stands for the whole box. A side just inside
+// the box is blocked if f changes so fast on it that a zero may lie in between.
+func (s *solver) outlineAll(b Box) (*cell, [4]*obstacle) {
+	c, blocked := s.outline(b)
+	if c == nil {
+		return nil, blocked
+	}
+	below, above := b.Lower-s.box.Lower, s.box.Upper-b.Upper
+	for k, gap := range [4]float64{bottom: imag(below), right: real(above), top: imag(above), left: real(below)} {
+		for _, p := range c.sides[k] {
+			if travel, _ := p.steps(); gap*travel > 1e-4*cmplx.Abs(p.b-p.a) {
+				blocked[k] = &obstacle{(p.a + p.b) / 2, singular}
+			}
+		}
+	}
+	if blocked != [4]*obstacle{} {
+		return nil, blocked
+	}
+	return c, blocked
 }
 
 // tryWider outlines b within a part of the budget.
@@ -75,7 +97,7 @@ func (s *solver) moveSides(b Box, blocked [4]*obstacle, margin float64) *cell {
 			b.Upper += scale(margin, [4]complex128{top: 1i, right: 1}[k])
 		}
 		var c *cell
-		if c, blocked = s.outline(b); c != nil {
+		if c, blocked = s.outlineAll(b); c != nil {
 			return c
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/runexp/runexp/internal/expr"
 	"github.com/runexp/runexp/methods"
@@ -51,7 +52,7 @@ func declare(name string, search Search, summary string) *methods.Method {
 	}
 }
 
-// findExpression is Find for a typed formula, whose form shows where it can have poles.
+// findExpression is Find for a typed formula, whose form shows where it can be singular.
 func findExpression(ctx context.Context, f methods.Func, box Box, opt Options) (Result, error) {
 	if name := expr.NonAnalytic(f); name != "" {
 		return Result{}, fmt.Errorf("f is not analytic: it applies %s to z, so its zeros cannot be counted", name)
@@ -59,13 +60,18 @@ func findExpression(ctx context.Context, f methods.Func, box Box, opt Options) (
 	logOf := func(f methods.Func) LogFunc {
 		return func(dst, z []complex128) { expr.Log(f, dst, z) }
 	}
-	var denominators []LogFunc
+	var breaks []LogFunc
 	for _, d := range expr.Breaks(f) {
-		denominators = append(denominators, logOf(d))
+		breaks = append(breaks, logOf(d))
 	}
 	// A long formula gets fewer evaluations, so that giving up takes no longer.
 	if opt.MaxEvals == 0 {
 		opt.MaxEvals = min(defaultEvals, max(100_000, 1_000_000_000/len(f.String())))
 	}
-	return find(ctx, logOf(expr.WithoutExponentials(f)), denominators, box, opt)
+	// An exponential factor changes no zero, unless it is undefined, as exp(nan*z) is.
+	probes, logs := []complex128{0.3 + 0.7i, -0.6 - 0.2i, box.Lower, box.Upper}, make([]complex128, 4)
+	if expr.Log(f, logs, probes); slices.ContainsFunc(logs, finite) {
+		f = expr.WithoutExponentials(f)
+	}
+	return find(ctx, logOf(f), breaks, box, opt)
 }

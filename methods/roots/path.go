@@ -11,6 +11,8 @@ const (
 	nodes = 20 // of a panel
 	// maxNoise is the largest error in log f at which its phase is still followed.
 	maxNoise = 0.02
+	// The error in log f to aim for: enough to see a pole beside a zero, or just to count.
+	fineGoal, roughGoal = 1e-10, 1e-6
 )
 
 // A panel is a piece of a line on which a polynomial follows log f.
@@ -101,12 +103,8 @@ func (t *tracer) cover(a, b complex128, parentNoise float64) *obstacle {
 	if blocked != nil {
 		return blocked
 	}
-	goal := 1e-10
-	if t.opt.NoPoles {
-		goal = 1e-6
-	}
 	switch noise := p.noise; {
-	case noise < maxNoise && (noise < goal+floor || noise > parentNoise/8 && t.isRounding(&p)):
+	case noise < maxNoise && (noise < t.goal+floor || noise > parentNoise/8 && t.isRounding(&p)):
 		p.noise = max(noise, floor/4)
 	case cmplx.Abs(b-a) > t.shortest:
 		mid := (a + b) / 2
@@ -171,14 +169,19 @@ func (t *tracer) isRounding(p *panel) bool {
 	return true
 }
 
-// diagnose says what keeps a panel of the least length from being smooth. It
-// returns nil where f is continuous all the same, as at some branch points.
-func (p *panel) diagnose() *obstacle {
-	var travel, largest float64
+// steps returns the sum and the largest of the changes in log f between nodes.
+func (p *panel) steps() (travel, largest float64) {
 	for j := 1; j < nodes; j++ {
 		step := abs(wrap(p.log[j]-p.log[j-1], 0))
 		travel, largest = travel+step, max(largest, step)
 	}
+	return travel, largest
+}
+
+// diagnose says what keeps a panel of the least length from being smooth. It
+// returns nil where f is continuous all the same, as at some branch points.
+func (p *panel) diagnose() *obstacle {
+	travel, largest := p.steps()
 	switch {
 	case largest > 0.99*travel && travel > 1e-6:
 		return &obstacle{(p.a + p.b) / 2, jump}

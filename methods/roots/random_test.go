@@ -99,6 +99,16 @@ var generators = map[string]func(r *rand.Rand) problem{
 		z := scatter(r, b, 1+r.IntN(36), 1e-10)
 		return problem{f: product(z), box: b, want: inside(b, z)}
 	},
+	// Users put zeros at round fractions of a box, where panels end.
+	"grid": func(r *rand.Rand) problem {
+		b := square([...]complex128{0, 1, 3 + 2i, 100}[r.IntN(4)], [...]float64{5e-4, 5e-4, 1, 5e3}[r.IntN(4)])
+		tick := func(from, to float64) float64 { return min(to, from+(to-from)*float64(r.IntN(9))/8) }
+		var z []complex128
+		for range 1 + r.IntN(4) {
+			z = append(z, repeat(1+r.IntN(3), complex(tick(real(b.Lower), real(b.Upper)), tick(imag(b.Lower), imag(b.Upper))))...)
+		}
+		return problem{f: product(z), box: b, want: z}
+	},
 	"rational": func(r *rand.Rand) problem {
 		b := randomBox(r)
 		z := scatter(r, b, 1+r.IntN(6), 1e-8)

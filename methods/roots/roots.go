@@ -44,6 +44,13 @@ func (b Box) reach() float64     { return cmplx.Abs(b.centre()) + b.radius() }
 
 func (b Box) padded(by float64) Box { return Box{b.Lower - complex(by, by), b.Upper + complex(by, by)} }
 
+func (b Box) clippedTo(c Box) Box {
+	return Box{
+		complex(max(real(b.Lower), real(c.Lower)), max(imag(b.Lower), imag(c.Lower))),
+		complex(min(real(b.Upper), real(c.Upper)), min(imag(b.Upper), imag(c.Upper))),
+	}
+}
+
 func square(centre complex128, half float64) Box { return Box{centre, centre}.padded(half) }
 
 // LogFunc sets dst[i] to a logarithm of f(z[i]), on any branch, with a real
@@ -115,9 +122,9 @@ func Find(ctx context.Context, f LogFunc, box Box, opt Options) (Result, error) 
 	return find(ctx, f, nil, box, opt)
 }
 
-// find is Find, given functions at whose zeros f may have poles. It then misses
-// no pair of a pole and a zero, however faint.
-func find(ctx context.Context, f LogFunc, denominators []LogFunc, box Box, opt Options) (Result, error) {
+// find is Find, given functions at whose zeros f may be singular. It then misses
+// no singularity, however faint at the edge.
+func find(ctx context.Context, f LogFunc, breaks []LogFunc, box Box, opt Options) (Result, error) {
 	if err := box.Check(); err != nil {
 		return Result{}, err
 	}
@@ -131,7 +138,7 @@ func find(ctx context.Context, f LogFunc, denominators []LogFunc, box Box, opt O
 		opt.MaxEvals = defaultEvals
 	}
 	s := newSolver(ctx, f, box, opt)
-	s.locatePoles(denominators)
+	s.locateSingularities(breaks)
 	zeros, err := s.run()
 	retry := s.evals + 20_000
 	for _, other := range []Search{Muller, Kuhn} {

@@ -126,6 +126,8 @@ func TestKnownZeros(t *testing.T) {
 		{"sin(z)", Box{0, 3*pi + 1i}, series(0, pi, 0, 3), 0},
 		{"z^3 - 3*z^2 + 3*z - 1", Box{1, 2 + 1i}, repeat(3, 1), 0},
 		{"(z - 1.000000001)*(z + 0.999999999)", square(0, 1), zs{-0.999999999}, 0},
+		{"(z - 1 + 0.0005i)^2*(z - 0.9998719 - 0.0005i)", square(1, 5e-4), zs{1 - 5e-4i, 1 - 5e-4i, 0.9998719 + 5e-4i}, 0},
+		{"z - 100.0005 + 0.000375i", square(100, 5e-4), zs{100.0005 - 0.000375i}, 0},
 		{"sin(20*pi*(z - 0.4871))", Box{-0.1i, 1 + 0.1i}, series(0.4871, 0.05, -9, 10), 0},
 
 		// Poles and removable singularities.
@@ -191,6 +193,12 @@ func TestBadInputIsNamed(t *testing.T) {
 		{"log((z - 1)/(z + 1)) + 1", square(0, 50), "branch cut"},
 		{"z + 1e-5*sqrt(z + 1)", unit, "branch cut"},
 		{"exp(1/z) - 1", unit, "essential singularity"},
+		{"cos(1e-6/z)", unit, "essential singularity"},
+		{"cos(1e-3/(z - 0.3))", square(0, 5000), "essential singularity"},
+		{"exp(1/z^20) - 2", square(0, 50), "not finite"},
+		{"z*sqrt(1 - 1e-12/z^2)", unit, "branch cut"},
+		{"sqrt(1 - 1e-6/z^2) - 2", square(0, 5000), "branch cut"},
+		{"z*exp(z + nan)", unit, "not finite"},
 		{"z/0", unit, "not finite"},
 		{"sin(z)", square(0, 1e7), "too large"},
 		{"exp(exp(z)) - 2", Box{50 - 1i, 60 + 1i}, "not finite"},

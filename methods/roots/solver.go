@@ -3,7 +3,6 @@ package roots
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -20,11 +19,15 @@ type point struct {
 
 // A solver holds the state of one search.
 type solver struct {
-	ctx   context.Context
-	f     LogFunc
-	box   Box
-	opt   Options
-	poles []point // known in advance, by real part
+	ctx  context.Context
+	f    LogFunc
+	box  Box
+	opt  Options
+	goal float64 // for the error of a panel
+
+	// What the formula shows in advance.
+	poles    []point      // by real part
+	suspects []complex128 // where f may have a branch point or an essential singularity
 
 	evals       int
 	stop        error // once set, every step gives up
@@ -35,7 +38,11 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, f LogFunc, box Box, opt Options) *solver {
-	return &solver{ctx: ctx, f: f, box: box, opt: opt}
+	s := &solver{ctx: ctx, f: f, box: box, opt: opt, goal: fineGoal}
+	if opt.NoPoles {
+		s.goal = roughGoal
+	}
+	return s
 }
 
 // eval sets dst to log f at z, or to NaN once the search has stopped.
@@ -92,6 +99,9 @@ func (s *solver) run() ([]Zero, error) {
 			return nil, fmt.Errorf("the box holds about %d zeros, and the limit is %d", c.count, s.opt.MaxEvals/leastCost)
 		}
 		found = s.solve(c, math.Inf(1))
+		for _, z := range s.suspects {
+			found = s.closeIn(c.Box, z, found)
+		}
 	}
 	if s.stop != nil {
 		return nil, s.stop
@@ -158,37 +168,4 @@ func (s *solver) snap(p *point) {
 		return
 	}
 	p.z = complex(x, y)
-}
-
-// locatePoles fills s.poles with those zeros of the denominators at which f has
-// a pole. A denominator that cannot be searched is left to the moments.
-func (s *solver) locatePoles(denominators []LogFunc) {
-	var suspects []Zero
-	opt := Options{Search: Contour, Tol: s.opt.Tol, MaxEvals: s.opt.MaxEvals / 2}
-	for _, d := range denominators {
-		inner := newSolver(s.ctx, d, s.box, opt)
-		inner.evals = s.evals
-		inner.confirmPoles(suspects)
-		zeros, err := inner.run()
-		if s.evals = inner.evals; err == nil || errors.Is(err, ErrInaccurate) {
-			suspects = append(suspects, zeros...)
-		}
-	}
-	s.confirmPoles(suspects)
-}
-
-// confirmPoles measures f on the smallest circle round each suspect that is
-// clear of rounding errors.
-func (s *solver) confirmPoles(suspects []Zero) {
-	for _, z := range suspects {
-		for r := max(4*z.Err, s.grain(z.Value)); r < s.box.radius() && s.stop == nil; r *= 32 {
-			if g := s.ring(z.Value, r, 0, 16*(1+z.Multiplicity)); g.noise < maxNoise {
-				if g.winding < 0 {
-					s.poles = append(s.poles, point{z: z.Value, order: g.winding, err: r})
-				}
-				break
-			}
-		}
-	}
-	slices.SortFunc(s.poles, func(a, b point) int { return cmp.Compare(real(a.z), real(b.z)) })
 }
