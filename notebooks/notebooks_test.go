@@ -92,7 +92,7 @@ var awkward = &methods.Method{
 		for k := range n % 7 {
 			p.NewItem()
 			if p.SetComplex("value", complex(float64(n), 1/float64(k+3))); k != 3 {
-				p.SetFloat("odd", []float64{math.Copysign(0, -1), math.NaN(), math.Inf(-1), 0, 5e-324}[k])
+				p.SetFloat("odd", []float64{math.Copysign(0, -1), math.Inf(1), math.Inf(-1), 0, 5e-324}[k])
 				p.SetInt("big", math.MaxInt-k)
 				p.SetBool("even", n%2 == 0)
 				p.SetText("word", strings.Repeat("é", k))
@@ -116,7 +116,7 @@ params = { z = "1+1i", terms = [8, 16] }
 timing = { mode = "careful", samples = 6 }`)
 	b.Write("awkward.toml", "method = 'toy.awkward'\nparams = { n = { from = 0, to = 999, step = 1 } }")
 	b.Run(1, "run", "large.toml", "careful.toml", "awkward.toml", "oscillatory-convergence", "--out", "r[1]")
-	b.Has(run(t, 0, python, script, "r[1]"), "large.parquet: 320800 rows", "careful.parquet: 3 rows", "awkward.parquet: 24", "convergence.convergence.parquet")
+	b.Has(run(t, 0, python, script, "r[1]"), "large.parquet: 320800 rows", "careful.parquet: 3 rows", "awkward.parquet: 2430 rows", "convergence.convergence.parquet")
 
 	b.Write("damaged/x.parquet", "PAR1")
 	b.Has(run(t, 1, python, script, "damaged"), "cannot be read")

@@ -80,6 +80,9 @@ func (l *loader) readPlot(node *tomldoc.Node) {
 			node.Get(key).Errorf("%s must be a number, not %s", key, kind)
 		} else if e != nil {
 			formula = e.String()
+			if l.root.Get("reference") == nil && (slices.Contains(e.Names(), "abs_err") || slices.Contains(e.Names(), "rel_err")) {
+				node.Get(key).Errorf("%s: there is no error to plot without a [reference]", key)
+			}
 		}
 		return formula, node.Get(key+"_scale").Choice("linear", "log"), node.Get(key + "_label").Text()
 	}
@@ -90,6 +93,10 @@ func (l *loader) readPlot(node *tomldoc.Node) {
 		node.Errorf("[[plot]] needs x and y")
 	} else if (plot.Kind == "heatmap" || plot.Kind == "contour") && node.Get("z") == nil {
 		node.Errorf("a %s needs z", plot.Kind)
+	} else if plot.Kind == "line" && node.Get("z") != nil {
+		node.Get("z").Errorf(`a line has no z; use by for several curves, or kind = "scatter" for coloured points`)
+	} else if stray := cmp.Or(node.Get("z_scale"), node.Get("z_label")); stray != nil && node.Get("z") == nil {
+		stray.Errorf("%s needs z", stray.Key)
 	}
 	if where := l.condition(node.Get("where"), l.Columns); where != nil {
 		plot.Where = where.String()

@@ -94,7 +94,9 @@ func (s *section) read(ctx context.Context, in *input) error {
 		addSlopes(p, &s.Study, orders)
 	}
 	for _, p := range append(panels, s.trends(src[0])...) {
-		s.Figures = append(s.Figures, newFigure(p))
+		if p.Drawn() || len(s.Plots) > 0 { // only a figure that was asked for is missed
+			s.Figures = append(s.Figures, newFigure(p))
+		}
 	}
 	return nil
 }

@@ -85,7 +85,7 @@ func TestFiguresSuitTheSweep(t *testing.T) {
 	}
 	page := read(t, "report.html")
 	b.Has(words(page), "13 results; 1 with a failed check or point", "rel_err < 1e-9 fails on", "the terms overflow", "Observed convergence over nodes",
-		"No row has a value to draw", "marked inaccurate; of the rows marked ok", `reference = { method = "fresnel.exact" }`)
+		"No row has a value to draw", "|value| against omega", "marked inaccurate; of the rows marked ok", `reference = { method = "fresnel.exact" }`)
 	if _, section, _ := strings.Cut(page, `id="failing"`); strings.Index(section, "all are accurate") > strings.Index(section, "<svg") {
 		t.Error("the checks do not come first")
 	}
@@ -216,5 +216,34 @@ func TestUsersTextStaysText(t *testing.T) {
 		if !regexp.MustCompile(`^[a-z0-9_-]+\.(svg|pdf)$`).MatchString(name) {
 			t.Errorf("a figure is named %q", name)
 		}
+	}
+}
+
+func TestAResultWithNoValueHasNoFigure(t *testing.T) {
+	b := clitest.New(t)
+	b.Study(1, `
+method = "oscillatory.filon"
+params = { f = "1", g = "x^2", a = 0, b = 1, omega = [1, 2], nodes = [5, 9, 17] }`)
+	page := b.Run(0, "report", "results", "-o", "-")
+	if b.Has(words(page), "x failed", "needs a linear g"); strings.Contains(page, "<figure") {
+		t.Errorf("there is a figure:\n%s", words(page))
+	}
+}
+
+func TestBadPlotsAreRefusedBeforeTheRun(t *testing.T) {
+	b := clitest.New(t)
+	for keys, want := range map[string]string{
+		`y = "valu"`:                              `"value"`,
+		`y = "method"`:                            "must be a number",
+		`y = "log10(rel_err)"`:                    "without a [reference]",
+		`y = "value", by = ["zz"]`:                "not a column",
+		`y = "value", z_scale = "log"`:            "z_scale needs z",
+		`y = "value", z = "value", kind = "line"`: "a line has no z",
+	} {
+		b.Write("x.toml", "method = 'faddeeva.auto'\nparams = { z = [1, 2] }\nplot = [{ x = 'z', "+keys+" }]")
+		b.Has(b.Run(2, "run", "x.toml"), "x.toml:3:", want)
+	}
+	if files("results/*") != nil {
+		t.Error("a result was written")
 	}
 }

@@ -37,6 +37,7 @@ type Axis struct {
 	Zero     bool   // a logarithmic axis has zeros
 	Tiny     bool   // and other values below Min, which join them
 	Infinite bool   // some values are +Inf
+	Huge     bool   // and other values above Max, which join them
 	Missing  string // what NaN stands for, if any value is
 }
 

@@ -1,9 +1,10 @@
 package chart
 
+import "slices"
+
 const (
-	swatchWidth = 18
-	legendGap   = 10
-	legendLine  = 10.5
+	legendGap  = 10
+	legendLine = 10.5
 )
 
 // A legend stands below the axes, where it can cover nothing.
@@ -11,15 +12,19 @@ type legend struct {
 	entries []int // of the series
 	columns int
 	width   float64 // of a column
+	swatch  float64 // the width of a sample of a series
 }
 
 func newLegend(series []Series) legend {
 	const room = figureWidth - 2*edge + legendGap
-	var l legend
+	l := legend{swatch: 6}
+	if slices.ContainsFunc(series, func(s Series) bool { return s.Line }) {
+		l.swatch = 18
+	}
 	for i, s := range series {
 		if s.Label != "" {
 			l.entries = append(l.entries, i)
-			l.width = min(max(l.width, swatchWidth+4+textWidth(shorten(s.Label, tickSize, room), tickSize)+legendGap+0.1), room)
+			l.width = min(max(l.width, l.swatch+4+textWidth(shorten(s.Label, tickSize, room), tickSize)+legendGap+0.1), room)
 		}
 	}
 	if l.entries != nil {
@@ -42,12 +47,12 @@ func (d *drawing) drawLegend() {
 		look := d.look(s)
 		x, y := left+l.width*float64(k/l.rows()), d.legendTop()+legendLine*(float64(k%l.rows())+0.7)
 		if s.Line {
-			d.stroke(polyline(x, y, x+swatchWidth, y), look.line)
+			d.stroke(polyline(x, y, x+l.swatch, y), look.line)
 		}
 		if look.dot = 4; look.marked {
-			d.stroke(marker(nil, look.shape, x+swatchWidth/2, y, markerRadius), look.markerPen(look.colour))
+			d.stroke(marker(nil, look.shape, x+l.swatch/2, y, markerRadius), look.markerPen(look.colour))
 		}
-		text := shorten(s.Label, tickSize, l.width-swatchWidth-4-legendGap)
-		d.text(label{text, x + swatchWidth + 4, y + middle*tickSize, tickSize, 0, false})
+		text := shorten(s.Label, tickSize, l.width-l.swatch-4-legendGap)
+		d.text(label{text, x + l.swatch + 4, y + middle*tickSize, tickSize, 0, false})
 	}
 }

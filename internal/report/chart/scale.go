@@ -68,7 +68,7 @@ func (s *scale) place(v float64) float64 {
 	switch {
 	case math.IsNaN(v):
 		return s.to + s.strip*(count(s.Infinite)+0.5)
-	case math.IsInf(v, 1) && s.Infinite:
+	case math.IsInf(v, 1) && s.Infinite, s.Huge && v > s.Max:
 		return s.to + s.strip/2
 	case s.Zero && v < s.Min:
 		return s.from - s.strip/2
@@ -85,7 +85,9 @@ func (s *scale) strips() (ticks []tick) {
 	} else if s.Zero {
 		ticks = append(ticks, tick{s.place(0), "0"})
 	}
-	if s.Infinite {
+	if s.Huge {
+		ticks = append(ticks, tick{s.place(math.Inf(1)), ">" + power(int(math.Round(s.Warp(s.Max))))})
+	} else if s.Infinite {
 		ticks = append(ticks, tick{s.place(math.Inf(1)), "∞"})
 	}
 	if s.Missing != "" {

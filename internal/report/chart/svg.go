@@ -94,12 +94,9 @@ func (s *svg) text(t label) {
 	if t.upwards {
 		fmt.Fprintf(s, ` transform="rotate(-90 %.2f %.2f)"`, t.x, t.y)
 	}
-	all := runs(t.text)
-	if len(all) == 1 { // a viewer with a wider font keeps to the room that was left
-		fmt.Fprintf(s, ` textLength="%.2f" lengthAdjust="spacingAndGlyphs"`, textWidth(t.text, t.size))
-	}
-	s.WriteByte('>')
-	for i, r := range all {
+	// With its length given, a viewer that has a wider font keeps to the room that was left.
+	fmt.Fprintf(s, ` textLength="%.2f" lengthAdjust="spacingAndGlyphs">`, textWidth(t.text, t.size))
+	for i, r := range runs(t.text) {
 		if i == 0 && !r.raised {
 			s.escape(r.text)
 			continue

@@ -2,7 +2,6 @@ package chart
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -35,16 +34,14 @@ func (s *scale) ruler(horizontal bool) ruler {
 		}
 		return tickSize + 9
 	}
-	r := ruler{}
+	var r ruler
 	for most := mostTicks; most > 0; most-- {
-		r = s.marks(most)
-		labelled := slices.DeleteFunc(slices.Clone(r.ticks), func(t tick) bool { return t.text == "" })
-		crowded := false
-		for i := 1; i < len(labelled); i++ {
-			a, b := labelled[i-1], labelled[i]
-			crowded = crowded || math.Abs(a.at-b.at) < (room(a)+room(b))/2
+		next := s.marks(most)
+		kept, erased := thin(next.ticks, room)
+		if kept < 2 && r.ticks != nil && s.Names == nil { // one number gives no scale
+			break
 		}
-		if !crowded {
+		if r = next; erased == 0 {
 			break
 		}
 	}
@@ -57,6 +54,23 @@ func (s *scale) ruler(horizontal bool) ruler {
 	}
 	r.ticks = append(r.ticks, s.strips()...)
 	return r
+}
+
+// thin erases each text that would crowd the one before it.
+func thin(ticks []tick, room func(tick) float64) (kept, erased int) {
+	var last tick
+	for i, t := range ticks {
+		switch {
+		case t.text == "":
+		case kept > 0 && math.Abs(t.at-last.at) < (room(t)+room(last))/2:
+			ticks[i].text = ""
+			erased++
+		default:
+			last = t
+			kept++
+		}
+	}
+	return kept, erased
 }
 
 // marks gives the axis about that many labelled ticks, or fewer.

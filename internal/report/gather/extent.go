@@ -89,6 +89,10 @@ func (q *quantity) axis(label string) chart.Axis {
 	if a.Log && q.Source == "rel_err" && q.isColour && a.Min < 1e-3 && a.Max > 1e3 {
 		a.Max = 1
 	}
+	// Nor the height of the figure, unless a plot asks for the whole scale.
+	if a.Log && q.Source == "rel_err" && q.Scale == "" && a.Min < 1e-3 && a.Max > 1e12 {
+		a.Max, a.Infinite, a.Huge = 100, true, true
+	}
 	return a
 }
 

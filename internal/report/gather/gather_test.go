@@ -27,7 +27,7 @@ func source(t testing.TB, rows int, row func(i int) (x, y, err float64)) gather.
 		if len(name) == 1 {
 			role = study.Param
 		}
-		meta.Columns = append(meta.Columns, study.Column{Name: name, Kind: kind, Role: role})
+		meta.Columns = append(meta.Columns, study.Column{Name: name, Kind: kind, Role: role, Unit: map[string]string{"time_ns": "ns"}[name]})
 		f.Put(name, frame.New(kind, rows))
 	}
 	c := f.Select([]string{"x", "y", "rel_err", "status"})
@@ -233,5 +233,39 @@ func BenchmarkMillionRows(b *testing.B) {
 	for b.Loop() {
 		panels(b, src, &gather.Request{Kind: gather.Line, X: x, Y: relErr}, &gather.Request{Kind: gather.Scatter, X: x, Y: relErr},
 			&gather.Request{Kind: gather.Heatmap, X: x, Y: y, Z: relErr})
+	}
+}
+
+func TestAxesFitWhatMatters(t *testing.T) {
+	// Each place of the plane has a good row and a bad one, and one row is wild.
+	src := source(t, 8, func(i int) (x, y, err float64) {
+		return float64(1 - i%2), float64(i / 2 % 2), []float64{1e-15, 1e-14, 1e-15, 1e-14, 1e-5, 1e-4, 1e-4, 1e60}[i]
+	})
+	all := panels(t, src,
+		&gather.Request{Kind: gather.Scatter, X: x, Y: relErr},
+		&gather.Request{Kind: gather.Scatter, X: x, Y: gather.Term{Source: "rel_err", Scale: "log"}},
+		&gather.Request{Kind: gather.Heatmap, X: x, Y: y, Z: relErr},
+		&gather.Request{Kind: gather.Strip, Y: relErr, Cases: []gather.Term{x}},
+		&gather.Request{Kind: gather.Line, X: x, Y: gather.Term{Source: "-y", Scale: "log"}},
+	)
+	if chosen, asked := all[0].Figure.Y, all[1].Figure.Y; !chosen.Huge || chosen.Max != 100 || asked.Huge || asked.Max != 1e60 {
+		t.Errorf("the axis is %+v when chosen, and %+v when asked for", chosen, asked)
+	}
+	noted(t, all[0], "Worst: 1e60")
+	if z := all[2].Figure.Z; z.Min != 1e-5 || z.Max != 1 {
+		t.Errorf("the colour bar is %+v", z)
+	}
+	if f := all[3].Figure; !slices.Equal(f.Y.Names, []string{"x = 1", "x = 0"}) || !slices.Contains(f.Series[0].Points, chart.Point{X: 1e60, Y: 1}) {
+		t.Errorf("from the bottom, the strips are %q with %v", f.Y.Names, f.Series[0].Points)
+	}
+	noted(t, all[4], "never positive")
+}
+
+func TestAFailureHasNoTime(t *testing.T) {
+	src := source(t, 3, func(i int) (x, y, err float64) { return float64(i), 0, []float64{1, -1, 1}[i] })
+	time := gather.Term{Source: "time_ns"}
+	all := panels(t, src, &gather.Request{Kind: gather.Line, X: x, Y: time}, &gather.Request{Kind: gather.Line, X: x, Y: time, Where: "x == 1"})
+	if s := all[0].Figure.Series[0]; len(s.Points) != 2 || len(s.Lost) != 1 || all[1].Drawn() {
+		t.Errorf("the times are %+v; the failure alone is drawn: %v", s, all[1].Drawn())
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/runexp/runexp/internal/expr"
 	"github.com/runexp/runexp/internal/frame"
@@ -108,7 +109,9 @@ func (j *job) begin() {
 func (j *job) restart() (again bool) {
 	for q, t := range map[*quantity]*Term{j.x: &j.X, j.y: &j.Y, j.z: &j.Z} {
 		if q.unreal {
+			before := t.Words()
 			t.Part, again = Abs, true
+			j.Caption = strings.TrimSpace(strings.Replace(" "+j.Caption+" ", " "+before+" ", " "+t.Words()+" ", 1))
 		}
 	}
 	if again {
@@ -155,20 +158,23 @@ func (j *job) each(f *frame.Frame, visit func(*job, *row)) error {
 	if j.Kind == Strip {
 		c[0] = frame.Constant(frame.Float, 0.0)
 	}
-	across, value, status := c[0], c[1], f.Column("status")
+	r := &row{}
+	across, value, shown, status := c[0], c[1], &r.Y, f.Column("status")
 	if j.plane {
-		across, value = c[1], c[2]
+		across, value, shown = c[1], c[2], &r.Z
 	}
 	j.panels.load(f)
 	j.series.load(f)
 	j.cases.load(f)
-	r := &row{}
 	for i := range f.Rows {
 		if !selected.Bool(i) || selected.IsNull(i) {
 			continue
 		}
 		r.Point = chart.Point{X: c[0].Float(i), Y: c[1].Float(i), Z: c[2].Float(i), Lo: c[3].Float(i), Hi: c[4].Float(i)}
-		r.failed = value.IsNull(i) && status != nil && (status.Text(i) == "error" || status.Text(i) == "timeout")
+		r.failed = status != nil && (value.IsNull(i) || j.shown().isCost) && (status.Text(i) == "error" || status.Text(i) == "timeout")
+		if r.failed { // the time that it took to fail is no measure of a method
+			r.Lo, r.Hi, *shown = math.NaN(), math.NaN(), math.NaN()
+		}
 		r.inaccurate = status != nil && status.Text(i) == "inaccurate"
 		switch absent := c[0].IsNull(i) || across.IsNull(i); {
 		case absent && (!r.failed || j.x.isParam): // its method has no such parameter

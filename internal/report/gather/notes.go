@@ -68,6 +68,11 @@ func (j *job) account(p *Panel, shared bool) {
 	}
 	tell(j.unplaced, "that failed or with no finite coordinates")
 	tell(j.unscaled, "below the scale: negative on a logarithmic axis, or -inf")
+	for _, q := range []*quantity{j.x, j.y, j.z} {
+		if q.Scale == "log" && q.n > 0 && q.least == 0 {
+			p.note(q.Words() + " is never positive, so its scale is linear.")
+		}
+	}
 	for _, t := range slices.Concat(j.panels.given, j.series.given, j.cases.given) {
 		p.note(t.Name() + " has too many values to tell apart.")
 	}

@@ -12,6 +12,9 @@ func (j *job) finish() (panels []*Panel) {
 	if j.err != nil {
 		return []*Panel{{Request: j.Request, Notes: []string{"This plot cannot be drawn: " + j.err.Error() + "."}}}
 	}
+	if q := j.shown(); q.n == 0 && !q.infinite && j.missing == "failed" {
+		return []*Panel{{Request: j.Request, Notes: []string{"The rows failed, so none has a value to draw."}}}
+	}
 	for i, name := range j.panels.labels() {
 		if p := j.panel(i, name); p.Drawn() {
 			j.remark(p, j.worst[2*i], j.worst[2*i+1])
@@ -23,6 +26,9 @@ func (j *job) finish() (panels []*Panel) {
 	}
 	if j.Kind == Line && !j.Trace {
 		j.tighten(panels)
+	}
+	if panels[0].Figure.Map != nil && slices.ContainsFunc(panels, func(p *Panel) bool { return p.Pooled }) {
+		j.recolour(panels)
 	}
 	j.account(panels[0], len(panels) > 1)
 	return panels
@@ -135,9 +141,20 @@ func overlay(f, over *chart.Figure, label string) {
 
 // turn lays a strip figure on its side, where long names have room.
 func (j *job) turn(f *chart.Figure) {
-	f.X, f.Y = f.Y, chart.Axis{Names: j.cases.labels()}
-	f.Y.Names[0] = cmp.Or(f.Y.Names[0], j.cases.only("method"))
-	slices.Reverse(f.Y.Names)
+	labels := j.cases.labels()
+	labels[0] = cmp.Or(labels[0], j.cases.only("method"))
+	order := make([]int, len(labels)) // of the cases
+	for i := range order {
+		order[i] = i
+	}
+	if _, values := j.cases.ladder(); values != nil {
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
+	}
+	slices.Reverse(order)
+	f.X, f.Y = f.Y, chart.Axis{}
+	for _, i := range order {
+		f.Y.Names = append(f.Y.Names, labels[i])
+	}
 	for i := range f.Series {
 		s := &f.Series[i]
 		if slices.Contains(f.Y.Names, s.Label) {
@@ -145,7 +162,7 @@ func (j *job) turn(f *chart.Figure) {
 		}
 		for _, points := range [][]chart.Point{s.Points, s.Lost} {
 			for k, p := range points {
-				points[k] = chart.Point{X: p.Y, Y: float64(len(f.Y.Names)-1) - p.X}
+				points[k] = chart.Point{X: p.Y, Y: float64(slices.Index(order, int(p.X)))}
 			}
 		}
 	}
@@ -178,5 +195,26 @@ func (j *job) tighten(panels []*Panel) {
 			f.Guides = [][]chart.Point{{{X: lo, Y: lo}, {X: hi, Y: hi}}}
 			p.note("On the dashed line, the error equals " + j.X.Words() + ".")
 		}
+	}
+}
+
+// recolour fits the colour bar to the cells of maps, which have lost their lesser values.
+func (j *job) recolour(panels []*Panel) {
+	z := *j.z
+	z.extent, z.Scale = extent{}, "linear"
+	if j.axes[2].Log {
+		z.Scale = "log"
+	}
+	for _, p := range panels {
+		for _, v := range p.Figure.Map.Z {
+			z.add(v)
+		}
+	}
+	fitted := z.axis(j.axes[2].Label)
+	if fitted.Missing = j.missing; !z.falls && fitted.Log == j.axes[2].Log {
+		fitted.Max = max(fitted.Min, j.axes[2].Max) // as the notes have it
+	}
+	for _, p := range panels {
+		*p.Figure.Z = fitted
 	}
 }
