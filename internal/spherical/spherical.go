@@ -13,7 +13,9 @@ import (
 
 const (
 	// Citation names the source of the method.
-	Citation = "Jiang Binhao and Liu Yongtan, A new technique for computing Sommerfeld type integrals: expansion of spherical wave functions"
+	Citation = `Jiang Binhao and Liu Yongtan, "A new technique for computing Sommerfeld type integrals: expansion of spherical wave functions"`
+	// Comparison is the citation of a method that is not the paper's.
+	Comparison = "An alternative to the series of " + Citation
 	// MaxTerms is the most terms that may be asked for.
 	MaxTerms = 100_000
 	// EulerGamma is Euler's constant.

@@ -70,7 +70,7 @@ func requires(given func(string) bool) error {
 }
 
 func declare(name, summary, exampleGround string, eval func(context.Context, Problem, methods.Point) (Field, error)) *methods.Method {
-	m := &methods.Method{Name: "dipole." + name, Summary: summary, Params: params(exampleGround), Requires: requires}
+	m := &methods.Method{Name: "dipole." + name, Summary: summary, Citation: spherical.Comparison, Params: params(exampleGround), Requires: requires}
 	for _, axis := range []string{"x", "y", "z"} {
 		m.Outputs = append(m.Outputs, methods.Output{Name: "e" + axis, Type: methods.Complex, Unit: "V/m", Primary: true, Doc: "Total electric field along " + axis})
 	}

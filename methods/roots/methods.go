@@ -2,7 +2,6 @@ package roots
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -20,9 +19,11 @@ func Methods() []*methods.Method {
 	}
 }
 
+const citation = `The searches are the three named, but not described, in Wu Xianliang, Jiao Dan and Wang Liangzhi, "A new algorithm for calculating poles of a scattering object"`
+
 func declare(name string, search Search, summary string) *methods.Method {
 	return &methods.Method{
-		Name: "roots." + name, Summary: summary, List: true,
+		Name: "roots." + name, Summary: summary, Citation: citation, List: true,
 		Params: []methods.Param{
 			{Name: "f", Type: methods.Expression, Vars: []string{"z"}, Doc: "The function, analytic in the box but for poles", Example: `"(z - 1)^2 * (exp(z) - z)"`},
 			{Name: "lower", Type: methods.Complex, Doc: "Lower left corner of the box", Example: `"-4-10i"`},
@@ -43,9 +44,6 @@ func declare(name string, search Search, summary string) *methods.Method {
 				p.SetComplex("value", zero.Value)
 				p.SetInt("multiplicity", zero.Multiplicity)
 				p.SetEstimate(zero.Err)
-			}
-			if errors.Is(err, ErrInaccurate) {
-				return methods.Inaccurate("%w", err)
 			}
 			return err
 		},

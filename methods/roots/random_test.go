@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/runexp/runexp/methods"
 )
 
 var rounds = flag.Int("rounds", 25, "random problems of each kind")
@@ -185,7 +187,7 @@ func TestErrCoversExpandedClusters(t *testing.T) {
 			z = append(z, z[0]+cmplx.Rect(size, 7*r.Float64()))
 		}
 		got, err := solveText(t, expanded(z, "z"), square(0, 2), Contour)
-		if errors.Is(err, ErrInaccurate) {
+		if errors.Is(err, methods.ErrInaccurate) {
 			continue
 		}
 		for _, w := range z {
@@ -206,7 +208,7 @@ func TestRandomProblems(t *testing.T) {
 			for seed := range n {
 				p := generate(rand.New(rand.NewPCG(uint64(seed), uint64(search))))
 				r, err := solveText(t, p.f, p.box, search)
-				if p.mayDoubt && errors.Is(err, ErrInaccurate) {
+				if p.mayDoubt && errors.Is(err, methods.ErrInaccurate) {
 					continue
 				}
 				if err == nil {

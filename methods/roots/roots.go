@@ -13,6 +13,8 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+
+	"github.com/runexp/runexp/methods"
 )
 
 // Box is the closed rectangle with these lower left and upper right corners.
@@ -105,16 +107,10 @@ type Result struct {
 	Evals int
 }
 
-// ErrInaccurate is found by errors.Is in an error that comes with a usable
-// Result, in which a zero may be missing or beyond the tolerance.
-var ErrInaccurate = errors.New("inaccurate")
-
-type doubt struct{ error }
-
-func (doubt) Is(target error) bool { return target == ErrInaccurate }
-
 // Find returns the zeros of f in box. If a zero or pole lies on the edge, it
-// evaluates f outside the box as well.
+// evaluates f outside the box as well. An error that wraps
+// [methods.ErrInaccurate] comes with a Result in which a zero may be missing or
+// beyond the tolerance.
 //
 // It sees a pole and a zero that cancel in the winding number by their effect on
 // log f at the edge, and so misses them if that is below about 1e-9.
@@ -142,7 +138,7 @@ func find(ctx context.Context, f LogFunc, breaks []LogFunc, box Box, opt Options
 	zeros, err := s.run()
 	retry := s.evals + 20_000
 	for _, other := range []Search{Muller, Kuhn} {
-		if opt.Search != Auto || !s.incomplete || !errors.Is(err, ErrInaccurate) {
+		if opt.Search != Auto || !s.incomplete || !errors.Is(err, methods.ErrInaccurate) {
 			break
 		}
 		s.opt.Search, s.opt.MaxEvals = other, min(opt.MaxEvals, s.evals+retry)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/runexp/runexp/internal/expr"
+	"github.com/runexp/runexp/methods"
 )
 
 var searches = map[string]Search{"auto": Auto, "contour": Contour, "kuhn": Kuhn, "muller": Muller}
@@ -209,7 +210,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		}
 		for name, search := range searches {
 			r, err := findExpression(t.Context(), f, c.box, Options{Search: search, MaxEvals: 300_000})
-			if err == nil || errors.Is(err, ErrInaccurate) || !strings.Contains(err.Error(), c.want) {
+			if err == nil || errors.Is(err, methods.ErrInaccurate) || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("%s: %s: got %v, %v; want an error with %q", name, c.f, r.Zeros, err, c.want)
 			}
 		}

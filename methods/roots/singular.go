@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/runexp/runexp/methods"
 )
 
 // locateSingularities examines f at the zeros of breaks: its denominators, the
@@ -17,7 +19,7 @@ func (s *solver) locateSingularities(breaks []LogFunc) {
 		inner.evals = s.evals
 		inner.confirmPoles(places)
 		zeros, err := inner.run()
-		if s.evals = inner.evals; err == nil || errors.Is(err, ErrInaccurate) {
+		if s.evals = inner.evals; err == nil || errors.Is(err, methods.ErrInaccurate) {
 			places = append(places, zeros...)
 		}
 	}

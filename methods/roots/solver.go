@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"github.com/runexp/runexp/methods"
 )
 
 // A point is a zero, or with a negative order a pole.
@@ -117,7 +119,7 @@ func (s *solver) run() ([]Zero, error) {
 	}
 	zeros := s.tidy(found)
 	if len(s.doubts) > 0 {
-		return zeros, doubt{s.doubts[0]}
+		return zeros, methods.Inaccurate("%w", s.doubts[0])
 	}
 	return zeros, nil
 }

@@ -67,10 +67,11 @@ func declare(name, summary string, eval func(context.Context, Integral, methods.
 		{Name: "bessel", Type: methods.Int, Default: 0, Domain: methods.Between(0, 1), Doc: "Order of the Bessel function: 0 for I0, 1 for I1"},
 	}
 	return &methods.Method{
-		Name:    "sommerfeld." + name,
-		Summary: summary,
-		Params:  append(params, knobs...),
-		Outputs: []methods.Output{{Name: "value", Type: methods.Complex, Doc: "The integral, for the time factor exp(+iωt)"}},
+		Name:     "sommerfeld." + name,
+		Summary:  summary,
+		Citation: spherical.Comparison,
+		Params:   append(params, knobs...),
+		Outputs:  []methods.Output{{Name: "value", Type: methods.Complex, Doc: "The integral, for the time factor exp(+iωt)"}},
 		Point: func(ctx context.Context, p methods.Point) error {
 			res, err := eval(ctx, Integral{p.Float("k_rho"), p.Float("k_z"), p.Complex("eta"), p.Int("bessel")}, p)
 			if err == nil || errors.Is(err, methods.ErrInaccurate) {

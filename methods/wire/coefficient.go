@@ -8,6 +8,7 @@ import (
 	"math/cmplx"
 
 	"github.com/runexp/runexp/internal/gauss"
+	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/roots"
 )
 
@@ -26,7 +27,7 @@ type Coefficient struct {
 // a_n is pole n. Its other zeros lie much further left, and are no poles.
 const harmonicReach = 0.45
 
-// Mode implements [Model].
+// Mode returns the pole of mode n >= 1.
 func (c Coefficient) Mode(ctx context.Context, n int) (Result, error) {
 	if err := checkMode(c.Thickness, n); err != nil {
 		return Result{}, err
@@ -39,7 +40,7 @@ func (c Coefficient) Mode(ctx context.Context, n int) (Result, error) {
 	return c.refine(&s, n, pole.Value)
 }
 
-// Poles implements [Model]. It lists the zero near ±i n of each a_n.
+// Poles lists the zero near ±i n of each a_n that lies in box.
 func (c Coefficient) Poles(ctx context.Context, box roots.Box, search roots.Search) (Result, error) {
 	return eachHarmonic(c.Thickness, box, func(n int) (Result, error) {
 		zero, evals, err := searchHarmonic(ctx, c.function(n, c.order()), n, search)
@@ -62,7 +63,7 @@ func (c Coefficient) refine(s *secant, n int, zero complex128) (Result, error) {
 		return Result{Evals: s.evals}, err
 	}
 	if pole.Err += cmplx.Abs(pole.Value - zero); pole.Err > c.tol() {
-		err = doubtf("rounding errors limit the accuracy to %.1e, which is above tol", pole.Err)
+		err = methods.Inaccurate("rounding errors limit the accuracy to %.1e, which is above tol", pole.Err)
 	}
 	return Result{[]Pole{pole}, s.evals}, err
 }

@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/roots"
 )
 
@@ -25,7 +26,7 @@ const (
 
 func (c Converged) tol() float64 { return cmp.Or(c.Tol, 1e-6) }
 
-// Mode implements [Model].
+// Mode returns the pole of mode n >= 1.
 func (c Converged) Mode(ctx context.Context, n int) (Result, error) {
 	if err := checkMode(c.Thickness, n); err != nil {
 		return Result{}, err
@@ -50,7 +51,7 @@ func (c Converged) Mode(ctx context.Context, n int) (Result, error) {
 	return Result{poles, s.evals}, err
 }
 
-// Poles implements [Model]. It searches on a coarse mesh, in a box with a margin,
+// Poles returns every pole in box. It searches on a coarse mesh, with a margin,
 // and follows each pole through finer ones.
 func (c Converged) Poles(ctx context.Context, box roots.Box, search roots.Search) (Result, error) {
 	const goal = 1e-4
@@ -79,7 +80,7 @@ func (c Converged) Poles(ctx context.Context, box roots.Box, search roots.Search
 	for i, p := range r.Poles {
 		merged := slices.ContainsFunc(r.Poles[:i], func(q Pole) bool { return cmplx.Abs(p.Value-q.Value) < p.Err+q.Err })
 		if merged || cmplx.Abs(p.Value-coarse[i].Value) > searchMargin/2 {
-			err = doubtf("the pole near %.4g moves too far under refinement to be sure that none is missed", p.Value)
+			err = methods.Inaccurate("the pole near %.4g moves too far under refinement to be sure that none is missed", p.Value)
 		}
 		if imag(coarse[i].Value) == 0 {
 			r.Poles[i].Value = complex(real(p.Value), 0)
@@ -94,7 +95,7 @@ func (c Converged) refine(ctx context.Context, poles []Pole, reach, goal float64
 	worst := math.Inf(1)
 	for first := true; len(poles) > 0 && worst > c.tol(); first = false {
 		if goal < 2*finestGoal {
-			return doubtf("rounding errors limit the accuracy to %.1e, which is above tol", worst)
+			return methods.Inaccurate("rounding errors limit the accuracy to %.1e, which is above tol", worst)
 		}
 		goal = max(min(goal/refinement, c.tol()/3), finestGoal)
 		z, err := newGraded(ctx, c.Thickness, reach, goal)

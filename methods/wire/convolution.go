@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/roots"
 )
 
@@ -23,7 +24,7 @@ const maxKernelSamples = 1 << 17
 
 // Zeros returns the zeros in s of (1/2L) ∫ K(u, s) exp(iπ harmonic u/L) du, with
 // the integral taken by the trapezoidal rule. A zero's Err comes from doubling the
-// samples; beyond 1e-4 of max(1/L, |s|), the error is [roots.ErrInaccurate].
+// samples; beyond 1e-4 of max(1/L, |s|), the error is [methods.ErrInaccurate].
 func (c Convolution) Zeros(ctx context.Context, harmonic int, box roots.Box, search roots.Search) (roots.Result, error) {
 	switch {
 	case !(c.HalfLength > 0):
@@ -58,7 +59,7 @@ func (c Convolution) Zeros(ctx context.Context, harmonic int, box roots.Box, sea
 	}
 	var warning error
 	if change > 0.01*size {
-		warning = doubtf("too few samples: doubling %d changes the coefficient by %.2g %%", c.Samples, 100*change/size)
+		warning = methods.Inaccurate("too few samples: doubling %d changes the coefficient by %.2g %%", c.Samples, 100*change/size)
 	}
 	for i, zero := range r.Zeros {
 		// Near the zero the coefficient is C (s - zero)^m, and the finer rule shifts it.
@@ -67,7 +68,7 @@ func (c Convolution) Zeros(ctx context.Context, harmonic int, box roots.Box, sea
 		shift := h * math.Pow(cmplx.Abs(fine.at(s))/cmplx.Abs(coarse.at(s+complex(h, 0))), 1/m)
 		r.Zeros[i].Err += 2 * shift
 		if r.Evals += 2; !(2*shift <= 1e-4*unit) {
-			warning = doubtf("too few samples: doubling %d moves the zero near %.4g by %.1e", c.Samples, s, shift)
+			warning = methods.Inaccurate("too few samples: doubling %d moves the zero near %.4g by %.1e", c.Samples, s, shift)
 		}
 	}
 	return r, cmp.Or(warning, err)

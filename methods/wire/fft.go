@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/roots"
 )
 
@@ -26,7 +27,7 @@ const (
 	samplingTol = 1e-5
 )
 
-// Mode implements [Model].
+// Mode returns the pole of mode n >= 1.
 func (f FFT) Mode(ctx context.Context, n int) (Result, error) {
 	if err := checkMode(f.Thickness, n); err != nil {
 		return Result{}, err
@@ -38,7 +39,7 @@ func (f FFT) Mode(ctx context.Context, n int) (Result, error) {
 	})
 }
 
-// Poles implements [Model]. It lists the zero near ±i n of each coefficient.
+// Poles lists the zero near ±i n of each coefficient that lies in box.
 func (f FFT) Poles(ctx context.Context, box roots.Box, search roots.Search) (Result, error) {
 	return eachHarmonic(f.Thickness, box, func(n int) (Result, error) {
 		return f.solve(ctx, n, func(samples int) (complex128, int, error) {
@@ -80,7 +81,7 @@ func (f FFT) solve(ctx context.Context, n int, find func(samples int) (zero comp
 	}
 	pole := Pole{zero, cmplx.Abs(zero-limit.Poles[0].Value) + limit.Poles[0].Err}
 	if pole.Err > samplingTol*cmplx.Abs(zero) {
-		err = doubtf("%s; the zero is %.1e off", tooFew, pole.Err)
+		err = methods.Inaccurate("%s; the zero is %.1e off", tooFew, pole.Err)
 	}
 	return Result{[]Pole{pole}, evals}, err
 }

@@ -9,6 +9,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/roots"
 )
 
@@ -29,7 +30,7 @@ const (
 	maxBoxSegments = 2560 // a search takes thousands of determinants
 )
 
-// Mode implements [Model].
+// Mode returns the pole of mode n >= 1.
 func (g Galerkin) Mode(ctx context.Context, n int) (Result, error) {
 	if err := cmp.Or(checkMode(g.Thickness, n), g.check(float64(n))); err != nil {
 		return Result{}, err
@@ -70,7 +71,7 @@ func (g Galerkin) follow(s *secant, n int) (pole Pole, err error) {
 	return pole, err
 }
 
-// Poles implements [Model].
+// Poles returns every pole in box.
 func (g Galerkin) Poles(ctx context.Context, box roots.Box, search roots.Search) (Result, error) {
 	region, reach, ok, err := searchRegion(g.Thickness, box)
 	if err = cmp.Or(err, g.check(max(highest(box), -real(box.Lower)/2))); err != nil || !ok {
@@ -103,7 +104,7 @@ func (g Galerkin) check(mode float64) error {
 
 func (g Galerkin) warning() error {
 	if g.Reduced && float64(g.Segments)*g.Thickness > 2 {
-		return doubtf("the segments are shorter than the radius, where the reduced kernel's poles drift without limit; use the exact kernel, or at most %d segments", int(2/g.Thickness))
+		return methods.Inaccurate("the segments are shorter than the radius, where the reduced kernel's poles drift without limit; use the exact kernel, or at most %d segments", int(2/g.Thickness))
 	}
 	return nil
 }

@@ -19,11 +19,11 @@ func Methods() []*methods.Method {
 		return methods.Param{Name: "tol", Type: methods.Float, Default: value, Domain: methods.Above(0), Refine: methods.Down, Doc: "Absolute error allowed in a pole"}
 	}
 	return []*methods.Method{
-		declare("auto", "Physical poles of a thin wire, converged on a graded mesh", "",
-			func(p methods.Point) Model { return Converged{p.Float("thickness"), p.Float("tol")} },
+		declare("auto", "Physical poles of a thin wire, converged on a graded mesh", "The limit of the moment method that is quoted in "+paper,
+			func(p methods.Point) model { return Converged{p.Float("thickness"), p.Float("tol")} },
 			tol(1e-6)),
-		declare("mom", "Physical poles of a thin wire by the moment method on equal segments", "",
-			func(p methods.Point) Model {
+		declare("mom", "Physical poles of a thin wire by the moment method on equal segments", "The singularity expansion method, which is quoted for comparison in "+paper,
+			func(p methods.Point) model {
 				return Galerkin{p.Float("thickness"), p.Int("segments"), p.Text("kernel") == "reduced"}
 			},
 			methods.Param{Name: "segments", Type: methods.Int, Default: 160, Domain: methods.AtLeast(2), Limit: maxSegments, Refine: methods.Up,
@@ -31,11 +31,11 @@ func Methods() []*methods.Method {
 			methods.Param{Name: "kernel", Type: methods.String, Default: "exact", Choices: []string{"exact", "reduced"},
 				Doc: "Current on the wire's surface (exact) or on its axis (reduced)"}),
 		declare("fft", "Zeros of the FFT of a thin wire's kernel; not its physical poles", paper,
-			func(p methods.Point) Model { return FFT{p.Float("thickness"), p.Int("samples")} },
+			func(p methods.Point) model { return FFT{p.Float("thickness"), p.Int("samples")} },
 			methods.Param{Name: "samples", Type: methods.Int, Optional: true, Domain: methods.AtLeast(1), Limit: maxSamples, Refine: methods.Up,
 				Doc: "Samples of the kernel on [-L, L]; about 20/thickness are needed, and if left out enough are taken"}),
-		declare("coefficient", "The zeros that wire.fft converges to, by Gauss quadrature; not the physical poles", "",
-			func(p methods.Point) Model { return Coefficient{p.Float("thickness"), p.Float("tol")} },
+		declare("coefficient", "The zeros that wire.fft converges to, by Gauss quadrature; not the physical poles", "The coefficient, integrated by parts, of "+paper,
+			func(p methods.Point) model { return Coefficient{p.Float("thickness"), p.Float("tol")} },
 			tol(1e-12)),
 		kernelZero(),
 	}
@@ -50,7 +50,7 @@ func boxAndSearch(p methods.Point) (roots.Box, roots.Search) {
 	return roots.Box{Lower: p.Complex("lower"), Upper: p.Complex("upper")}, search
 }
 
-func declare(name, summary, citation string, model func(methods.Point) Model, knobs ...methods.Param) *methods.Method {
+func declare(name, summary, citation string, build func(methods.Point) model, knobs ...methods.Param) *methods.Method {
 	return &methods.Method{
 		Name: "wire." + name, Summary: summary, Citation: citation, List: true, ListWith: "lower",
 		Params: slices.Concat([]methods.Param{
@@ -73,9 +73,9 @@ func declare(name, summary, citation string, model func(methods.Point) Model, kn
 			list := p.Has("lower")
 			if list {
 				box, search := boxAndSearch(p)
-				r, err = model(p).Poles(ctx, box, search)
+				r, err = build(p).Poles(ctx, box, search)
 			} else {
-				r, err = model(p).Mode(ctx, p.Int("mode"))
+				r, err = build(p).Mode(ctx, p.Int("mode"))
 			}
 			p.SetEvals(r.Evals)
 			for _, pole := range r.Poles {
@@ -86,7 +86,7 @@ func declare(name, summary, citation string, model func(methods.Point) Model, kn
 					p.SetEstimate(pole.Err)
 				}
 			}
-			return status(err)
+			return err
 		},
 	}
 }
@@ -122,14 +122,7 @@ func kernelZero() *methods.Method {
 				p.SetInt("multiplicity", zero.Multiplicity)
 				p.SetEstimate(zero.Err)
 			}
-			return status(err)
+			return err
 		},
 	}
-}
-
-func status(err error) error {
-	if errors.Is(err, roots.ErrInaccurate) {
-		return methods.Inaccurate("%w", err)
-	}
-	return err
 }

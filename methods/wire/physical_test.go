@@ -123,7 +123,7 @@ func TestConvergedIsStable(t *testing.T) {
 // The argument principle counts the poles, so the nth from the real axis is mode n.
 func TestNoModeIsSkippedOrRepeated(t *testing.T) {
 	for _, thickness := range []float64{1e-4, 0.05} {
-		for counter, m := range map[Model]Model{
+		for counter, m := range map[model]model{
 			Galerkin{thickness, 36, false}:  Galerkin{thickness, 36, false},
 			Galerkin{thickness, 200, false}: Converged{thickness, 1e-2},
 		} {

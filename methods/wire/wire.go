@@ -8,6 +8,9 @@
 // segments shrink. [FFT] and [Coefficient] give the zeros of Wu, Jiao and Wang,
 // "A new algorithm for calculating poles of a scattering object", which ignore
 // the wire's ends and are not the physical poles.
+//
+// An error that wraps [methods.ErrInaccurate] comes with a [Result] that is
+// usable but in doubt.
 package wire
 
 import (
@@ -16,6 +19,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/roots"
 )
 
@@ -25,18 +29,15 @@ type Pole struct {
 	Err   float64    // estimates the absolute error; 0 if the model has no estimate
 }
 
-// Result is what a [Model] found, and how often it evaluated its function.
+// Result is what a model found, and how often it evaluated its function.
 type Result struct {
 	Poles []Pole // by real part, then imaginary
 	Evals int
 }
 
-// Model is a way to compute poles. An error in which errors.Is finds
-// [roots.ErrInaccurate] comes with a Result that is usable but in doubt.
-type Model interface {
-	// Mode returns the one pole of mode n >= 1.
+// A model is a way to compute poles.
+type model interface {
 	Mode(ctx context.Context, n int) (Result, error)
-	// Poles returns every pole in a box.
 	Poles(ctx context.Context, box roots.Box, search roots.Search) (Result, error)
 }
 
@@ -81,14 +82,7 @@ func checkBox(thickness float64, box roots.Box) error {
 
 func highest(box roots.Box) float64 { return max(imag(box.Upper), -imag(box.Lower)) }
 
-// doubt is an error that comes with a result.
-type doubt struct{ error }
-
-func (doubt) Is(target error) bool { return target == roots.ErrInaccurate }
-
-func doubtf(format string, args ...any) error { return doubt{fmt.Errorf(format, args...)} }
-
 // failed reports whether err comes without a result.
-func failed(err error) bool { return err != nil && !errors.Is(err, roots.ErrInaccurate) }
+func failed(err error) bool { return err != nil && !errors.Is(err, methods.ErrInaccurate) }
 
 func scale(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }

@@ -14,7 +14,7 @@ import (
 
 const data = "../../experiments/data/"
 
-func mode(t testing.TB, m Model, n int) Pole {
+func mode(t testing.TB, m model, n int) Pole {
 	t.Helper()
 	r, err := m.Mode(t.Context(), n)
 	if err != nil {
@@ -23,7 +23,7 @@ func mode(t testing.TB, m Model, n int) Pole {
 	return r.Poles[0]
 }
 
-func poles(t testing.TB, m Model, box roots.Box, search roots.Search) []Pole {
+func poles(t testing.TB, m model, box roots.Box, search roots.Search) []Pole {
 	t.Helper()
 	r, err := m.Poles(t.Context(), box, search)
 	if err != nil {
@@ -73,7 +73,7 @@ func TestCoefficientAndFFTMatchTheTable(t *testing.T) {
 
 func TestSearchesAgreeWithModes(t *testing.T) {
 	box := roots.Box{Lower: -0.9 - 1.5i, Upper: 0.5 + 3.5i}
-	for _, m := range []Model{FFT{0.01, 2049}, Coefficient{0.01, 0}, Galerkin{0.01, 24, false}, Converged{0.01, 1e-5}} {
+	for _, m := range []model{FFT{0.01, 2049}, Coefficient{0.01, 0}, Galerkin{0.01, 24, false}, Converged{0.01, 1e-5}} {
 		first := mode(t, m, 1).Value
 		want := []complex128{mode(t, m, 3).Value, mode(t, m, 2).Value, cmplx.Conj(first), first}
 		tol := 1e-10
@@ -135,7 +135,7 @@ func TestBadInputIsNamed(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, m := range []Model{FFT{0.01, 0}, Coefficient{0.01, 0}, Galerkin{0.01, 40, false}, Converged{0.01, 0}} {
+	for _, m := range []model{FFT{0.01, 0}, Coefficient{0.01, 0}, Galerkin{0.01, 40, false}, Converged{0.01, 0}} {
 		_, modeErr := m.Mode(ctx, 1)
 		_, boxErr := m.Poles(ctx, roots.Box{Lower: -1, Upper: 2i}, roots.Contour)
 		if !errors.Is(modeErr, context.Canceled) || !errors.Is(boxErr, context.Canceled) {
