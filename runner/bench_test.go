@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -20,6 +21,7 @@ import (
 	"github.com/runexp/runexp/internal/clitest"
 	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/faddeeva"
+	"github.com/runexp/runexp/runner"
 )
 
 const side = 1000
@@ -79,6 +81,23 @@ func BenchmarkSweep(b *testing.B) {
 		}
 		perPoint(b)
 	})
+}
+
+// BenchmarkCheckpoints reports the time of a 10-million-point sweep over that of
+// the same sweep with no journal. The two take turns, and the fastest of each counts.
+func BenchmarkCheckpoints(b *testing.B) {
+	box := clitest.New(b)
+	box.Write("x.toml", grid(10*side))
+	best := map[bool]time.Duration{false: time.Hour, true: time.Hour}
+	for b.Loop() {
+		for _, *runner.Checkpointing = range []bool{false, true} {
+			start := time.Now()
+			box.Run(0, "run", "x.toml")
+			best[*runner.Checkpointing] = min(best[*runner.Checkpointing], time.Since(start))
+			_ = os.RemoveAll("results")
+		}
+	}
+	b.ReportMetric(float64(best[true])/float64(best[false]), "x-without")
 }
 
 var sink float64

@@ -57,6 +57,9 @@ type store struct {
 	saved        bool     // whether the journal holds any work
 }
 
+// checkpointing is false only in the benchmark that measures what it costs.
+var checkpointing = true
+
 func (r *run) openStore() (_ *store, err error) {
 	s := &store{place: r.place, opened: time.Now()}
 	if s.journal, err = journal.Open(r.place.Work("journal")); err != nil {
@@ -160,14 +163,16 @@ func (s *store) done() []stretch {
 func (s *store) hold(p *piece) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.newer = append(s.newer, p)
+	if checkpointing {
+		s.newer = append(s.newer, p)
+	}
 }
 
 // write adds the next piece to the partial table.
 func (s *store) write(p *piece) error {
 	end, err := s.table.Write(p.block)
 	p.block = result.Block{}
-	if s.written += int64(p.Points); end == nil || err != nil {
+	if s.written += int64(p.Points); end == nil || err != nil || !checkpointing {
 		return err
 	}
 	s.mu.Lock()

@@ -1,0 +1,4 @@
+package runner
+
+// Checkpointing lets a benchmark turn the journal off.
+var Checkpointing = &checkpointing
