@@ -78,7 +78,7 @@ FUNCTIONS: list[tuple[str, Callable[[Any], Any], Callable[[Any], Any], complex, 
 def roots(bench: Bench) -> None:
     for text, f, slope, lower, upper in FUNCTIONS:
         table = bench.careful(f"method = 'roots.auto'\n[params]\nf = '{text}'\nlower = '{lower}'\nupper = '{upper}'")
-        search = partial(cxroots.Rectangle([lower.real, upper.real], [lower.imag, upper.imag]).roots, f, slope)
+        search = partial(cxroots.Rectangle((lower.real, upper.real), (lower.imag, upper.imag)).roots, f, slope)
         found, peer_found = column(table, "value"), np.array(search().roots)
         if len(found) != len(peer_found):
             bench.faults.append(f"{text}: runexp finds {len(found)} zeros, cxroots {len(peer_found)}")
