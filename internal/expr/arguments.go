@@ -18,7 +18,7 @@ func Arguments(f methods.Func) []methods.Func {
 	var arguments []methods.Func
 	g, seen := own.extend(), map[ref]bool{}
 	for r, n := range own.nodes() {
-		if n.fn == nil || n.fn.nonAnalytic || n.fn.op != opOther && n.fn.op != opExp && n.fn.op != opPow {
+		if n.fn == nil || n.fn.nonAnalytic && n.fn.name != "voigt" || n.fn.op != opOther && n.fn.op != opExp && n.fn.op != opPow {
 			continue
 		}
 		switch n.fn.name {
@@ -26,7 +26,9 @@ func Arguments(f methods.Func) []methods.Func {
 			continue // these look alike at every size of argument
 		}
 		last := n.args[n.fn.arity()-1]
-		if exponent := g.nodes[last]; n.fn.op == opPow && !g.nodes[n.args[0]].constant() {
+		if n.fn.name == "voigt" {
+			last = g.expand("u/(v+w)", ref(r), absent) // the distance from the line, in widths
+		} else if exponent := g.nodes[last]; n.fn.op == opPow && !g.nodes[n.args[0]].constant() {
 			if exponent.constant() && cmplx.Abs(exponent.value) < 100 {
 				continue
 			}

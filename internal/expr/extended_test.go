@@ -64,4 +64,10 @@ func TestArguments(t *testing.T) {
 	if got := Arguments(f); len(got) != 2 || got[0].Eval(3) != -9 || got[1].Eval(3) != 2 {
 		t.Errorf("got %v, want -x^2 and x-1", got)
 	}
+	if f, err = Compile("voigt(x-3, 0.25, 0.25)", "x"); err != nil {
+		t.Fatal(err)
+	}
+	if got := Arguments(f); len(got) != 1 || got[0].Eval(4) != 2 {
+		t.Errorf("got %v, want (x-3)/0.5", got)
+	}
 }
