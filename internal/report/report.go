@@ -76,6 +76,13 @@ func (s *section) read(ctx context.Context, in *input) error {
 		return err
 	}
 	s.Summary = result.Total(src)
+	var summarised int64
+	for _, m := range s.Summary {
+		summarised += m.Rows
+	}
+	if summarised != s.Rows {
+		s.Notes = append(s.Notes, "The table has been changed since runexp wrote it. The summary of each method is of the rows that it had then.")
+	}
 	s.Methods, s.Trouble, s.Facts = methodsTable(s.Summary), troubleTable(s.Summary), facts(src)
 	if err := s.runChecks(src); err != nil {
 		return err

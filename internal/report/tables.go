@@ -50,7 +50,7 @@ type checkRow struct {
 
 func (s *section) runChecks(src gather.Source) error {
 	if count := s.Shard.Count; count > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("These are %d of %s. Checks and observed orders wait for runexp merge.", len(src), render.Count(count, "shard")))
+		s.Notes = append(s.Notes, fmt.Sprintf("This covers %d of %s. Checks and observed orders wait for runexp merge.", len(src), render.Count(count, "shard")))
 		for _, c := range s.Study.Checks {
 			s.Checks = append(s.Checks, checkRow{check.Outcome{Check: c}, "not run"})
 		}

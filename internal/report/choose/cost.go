@@ -27,7 +27,7 @@ func (c *chooser) work() {
 		}
 		c.add(&gather.Request{
 			Kind: gather.Line, Stem: "work-" + cost, Caption: "work against precision: " + c.err.Words() + " by " + x.Words() + remark,
-			X: x, Y: c.err, Cases: terms(c.knobs), Series: within(clearSeries, []*variable{c.method}, options),
+			X: x, Y: c.err, Cases: terms(c.knobs), Unjoined: remark != "", Series: within(clearSeries, []*variable{c.method}, options),
 		})
 		if !c.careful() && 10*c.filled(cost) > 9*c.rows.Rows {
 			return // rough times would add nothing to exact counts

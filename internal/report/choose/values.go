@@ -122,7 +122,7 @@ func (c *chooser) valueCurves(name string, x *variable, first bool) {
 	if p.hidden != nil || p.panels != nil {
 		right, others := c.reference(name, x)
 		if p = (split{}).place(others, 1); right.Source != "" && p.hidden == nil {
-			r.Y = right
+			r.Y, r.Caption = right, right.Name()+" against "+x.Name()
 			p.apply(r)
 		} else if c.err.Source != "" {
 			return

@@ -146,7 +146,7 @@ func (m *means) add(r *row) {
 }
 
 func (m *means) finish(s *chart.Series, p *Panel) {
-	s.Points, s.Line = m.points, len(m.Cases) > 0
+	s.Points, s.Line = m.points, len(m.Cases) > 0 && !m.Unjoined
 	if slices.ContainsFunc(m.rows, func(n float64) bool { return n > 1 }) {
 		p.Pooled = true
 		p.note("Each point is the mean cost and the worst error over the problems.")

@@ -72,7 +72,7 @@ func (q *quantity) wantsLog() bool {
 	case q.isColour:
 		return ratio >= 100 && linear < 0.12
 	}
-	return ratio >= 1e3 && linear < 0.1
+	return ratio >= 1e3 && (linear < 0.1 || linear < 0.25 && logarithmic < 0.7)
 }
 
 func (q *quantity) axis(label string) chart.Axis {

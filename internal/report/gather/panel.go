@@ -134,6 +134,7 @@ func (j *job) styles(f *chart.Figure) []chart.Series {
 
 func overlay(f, over *chart.Figure, label string) {
 	const black, plus = chart.Hues - 1, 5
+	f.Series[0].Label = cmp.Or(f.Series[0].Label, "computed")
 	f.Series = append(f.Series, chart.Series{Label: label, Points: over.Series[0].Points, Hue: black, Shape: plus})
 	f.X.Min, f.X.Max = min(f.X.Min, over.X.Min), max(f.X.Max, over.X.Max)
 	f.Y.Min, f.Y.Max = min(f.Y.Min, over.Y.Min), max(f.Y.Max, over.Y.Max)

@@ -68,6 +68,7 @@ type Request struct {
 	Overlay string
 
 	Trace    bool // join the points in the order of the rows, not of X
+	Unjoined bool // leave the points of Cases apart: X is too noisy for a line
 	Equal    bool // X and Y are the same kind of length
 	Diagonal bool // draw Y = X
 }
