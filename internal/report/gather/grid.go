@@ -11,8 +11,8 @@ import (
 // A grid keeps the worst value in each cell of a map.
 type grid struct {
 	*job
-	across, up cells
-	chart.Map
+	across, up    cells
+	out           chart.Map
 	exact, pooled bool
 }
 
@@ -52,15 +52,15 @@ func newGrid(j *job, lattice bool, most int) *grid {
 	g := &grid{job: j, across: newCells(j.x, &j.axes[0], lattice, most), up: newCells(j.y, &j.axes[1], lattice, most)}
 	g.exact = g.across.exact && g.up.exact
 	size := (len(g.across.edges) - 1) * (len(g.up.edges) - 1)
-	g.Map = chart.Map{X: g.across.edges, Y: g.up.edges, Z: slices.Repeat([]float64{math.NaN()}, size), Lost: make([]bool, size), Contour: j.Kind == Contour}
+	g.out = chart.Map{X: g.across.edges, Y: g.up.edges, Z: slices.Repeat([]float64{math.NaN()}, size), Lost: make([]bool, size), Contour: j.Kind == Contour}
 	return g
 }
 
 func (g *grid) add(r *row) {
-	k := g.up.of(r.Y)*(len(g.Map.X)-1) + g.across.of(r.X)
-	switch known := &g.Map.Z[k]; {
+	k := g.up.of(r.Y)*(len(g.out.X)-1) + g.across.of(r.X)
+	switch known := &g.out.Z[k]; {
 	case math.IsNaN(r.Z):
-		g.Lost[k] = true
+		g.out.Lost[k] = true
 	case math.IsNaN(*known):
 		*known = r.Z
 	default:
@@ -79,17 +79,17 @@ func (g *grid) finish(_ *chart.Series, p *Panel) {
 		p.note("Between the points, the map takes the nearest one's value.")
 	}
 	f := &p.Figure
-	f.Map = &g.Map
-	f.X.Min, f.X.Max, f.Y.Min, f.Y.Max = g.Map.X[0], slices.Max(g.Map.X), g.Map.Y[0], slices.Max(g.Map.Y)
+	f.Map = &g.out
+	f.X.Min, f.X.Max, f.Y.Min, f.Y.Max = g.out.X[0], slices.Max(g.out.X), g.out.Y[0], slices.Max(g.out.Y)
 }
 
 // spread gives each empty cell the value of the nearest point, if one lies within
 // a few times the usual spacing. It reports whether there were many such cells.
 func (g *grid) spread() bool {
-	width, z := len(g.Map.X)-1, g.Map.Z
+	width, z := len(g.out.X)-1, g.out.Z
 	nearest, full := make([]int, len(z)), 0
 	for k := range z {
-		if nearest[k] = -1; g.Lost[k] || !math.IsNaN(z[k]) {
+		if nearest[k] = -1; g.out.Lost[k] || !math.IsNaN(z[k]) {
 			nearest[k], full = k, full+1
 		}
 	}
@@ -118,10 +118,10 @@ func (g *grid) spread() bool {
 	}
 	for k, from := range nearest {
 		if from >= 0 && float64(distance(k, from)) <= reach {
-			z[k], g.Lost[k] = z[from], g.Lost[from]
+			z[k], g.out.Lost[k] = z[from], g.out.Lost[from]
 		}
 	}
-	if g.Contour && area > 1.5 && !g.across.exact && !g.up.exact {
+	if g.out.Contour && area > 1.5 && !g.across.exact && !g.up.exact {
 		for range 2 {
 			g.blur(1, int(math.Sqrt(area)*0.6+1))
 			g.blur(width, int(math.Sqrt(area)*0.6+1))
@@ -133,7 +133,7 @@ func (g *grid) spread() bool {
 // blur averages along one direction. Without it, contours would follow the
 // borders between the points' cells.
 func (g *grid) blur(stride, radius int) {
-	width, old, a := len(g.Map.X)-1, slices.Clone(g.Map.Z), &g.axes[2]
+	width, old, a := len(g.out.X)-1, slices.Clone(g.out.Z), &g.axes[2]
 	for k := range old {
 		old[k] = a.Warp(old[k])
 	}
@@ -146,7 +146,7 @@ func (g *grid) blur(stride, radius int) {
 			}
 		}
 		if n > 0 {
-			g.Map.Z[k] = a.Unwarp(mean)
+			g.out.Z[k] = a.Unwarp(mean)
 		}
 	}
 }
