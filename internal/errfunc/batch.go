@@ -9,10 +9,10 @@ import (
 //go:generate go run -C gen . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg errfunc
 
 // WBatch sets dst[i] to w(z[i]). The slices are equally long, and may be the same.
-func WBatch(dst, z []complex128) { newBatch(checkedPath(), nil).run(dst, z) }
+func WBatch(dst, z []complex128) { newBatch(vector.Path(), nil).run(dst, z) }
 
 // Batch sets dst[i] to the integral from 0 to x[i], under the terms of [WBatch].
-func (f *Form) Batch(dst, x []complex128) { newBatch(checkedPath(), f).run(dst, x) }
+func (f *Form) Batch(dst, x []complex128) { newBatch(vector.Path(), f).run(dst, x) }
 
 // Destination returns dst, or a new slice if it is nil. It panics if the
 // length is not n.

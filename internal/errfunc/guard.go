@@ -3,21 +3,15 @@ package errfunc
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/runexp/runexp/internal/vector"
 )
 
-// checkedPath is vector.Path, once AVX-512 has shown that it gives the bits of
-// AVX2. Many machines that run the tests lack AVX-512, so a fault in it could
-// otherwise reach a user. Falling back changes no result.
-var checkedPath = sync.OnceValue(func() string {
-	path := vector.Path()
-	if path == vector.AVX512 && !agree(vector.AVX512, vector.AVX2) {
-		return vector.AVX2
-	}
-	return path
-})
+// AVX-512 must show that it gives the bits of AVX2. Many machines that run the tests
+// lack it, so a fault in it could otherwise reach a user. Falling back changes no result.
+func init() {
+	vector.CheckAVX512(func() bool { return agree(vector.AVX512, vector.AVX2) })
+}
 
 // agree compares two paths on points that take every branch of the kernels.
 func agree(path, other string) bool {
