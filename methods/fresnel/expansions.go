@@ -99,8 +99,8 @@ func (p Precision) sum(first, u complex128, terms int, ratio func(n float64) (nu
 		}
 	}
 	s.Truncation = 2 * cmplx.Abs(term)
-	// Each addition rounds, and the error of u enters the nth term n times.
-	s.Rounding = p.epsilon()*2*sizes + p.epsilon()*5*size(u)*cmplx.Abs(s.Value)
+	// The argument and each addition round, and the error of u enters the nth term n times.
+	s.Rounding = p.epsilon()*(2*sizes+2*size(s.Value)) + p.epsilon()*5*size(u)*cmplx.Abs(s.Value)
 	return s
 }
 

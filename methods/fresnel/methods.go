@@ -54,7 +54,7 @@ func Methods() []*methods.Method {
 		Params:   []methods.Param{anyX, form, paper.Switch(), paper.Precision()},
 		Outputs:  value,
 		Point: func(_ context.Context, p methods.Point) error {
-			return expand(p, false, func(x complex128, in Precision) Sum { return Hybrid(x, p.Float("switch"), in) })
+			return expand(p, 0, func(x complex128, in Precision) Sum { return Hybrid(x, p.Float("switch"), in) })
 		},
 	}, {
 		Name:    "fresnel.auto",
@@ -101,12 +101,14 @@ func exactPoint(_ context.Context, p methods.Point) error {
 
 func byTerms(expansion func(complex128, int, Precision) Sum) func(context.Context, methods.Point) error {
 	return func(_ context.Context, p methods.Point) error {
-		return expand(p, p.Has("terms"), func(x complex128, in Precision) Sum { return expansion(x, p.Int("terms"), in) })
+		terms := p.Int("terms")
+		return expand(p, terms, func(x complex128, in Precision) Sum { return expansion(x, terms, in) })
 	}
 }
 
-// expand evaluates an expansion of f in the point's form and precision.
-func expand(p methods.Point, fixedTerms bool, expansion func(complex128, Precision) Sum) error {
+// expand evaluates an expansion of f in the point's form and precision. terms is
+// the number that the user asked for, or 0.
+func expand(p methods.Point, terms int, expansion func(complex128, Precision) Sum) error {
 	x, k := p.Complex("x"), 1.0
 	if p.Text("form") == "normalized" {
 		k = math.SqrtPi / math.Sqrt2
@@ -125,6 +127,6 @@ func expand(p methods.Point, fixedTerms bool, expansion func(complex128, Precisi
 		Truncation: s.Truncation / k,
 		Rounding:   s.Rounding / k,
 		Floor:      min(1, cmplx.Abs(x)),
-		FixedTerms: fixedTerms,
+		FixedTerms: s.Terms == terms, // not if the series stopped sooner
 	})
 }

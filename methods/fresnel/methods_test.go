@@ -69,7 +69,7 @@ func TestEstimateBoundsTheErrorAndNoWrongValueIsOK(t *testing.T) {
 					}
 					want := f(x)
 					err, scale := cmplx.Abs(got.Complex("value")-want), max(cmplx.Abs(want), min(1, cmplx.Abs(x)))
-					if !(err <= got.Float("est_err")+2e-15*scale && err <= 0.03*scale) {
+					if !(err <= got.Float("est_err")+2e-15*scale && err <= 0.01*scale) {
 						t.Errorf("%s %s %s at %v: error %.2g, estimate %.2g", name, form, precision, x, err, got.Float("est_err"))
 					}
 				}
@@ -98,6 +98,29 @@ func TestStatuses(t *testing.T) {
 		r := methodtest.Call(t, Methods(), c.name, methodtest.Args{"x": c.x})
 		if r.Status != c.status || !strings.Contains(r.Message, c.message) {
 			t.Errorf("%s at %v: %s (%s), want %s (%s)", c.name, c.x, r.Status, r.Message, c.status, c.message)
+		}
+	}
+}
+
+// At x = 1 the series is cut after one term, so asking for more chooses nothing.
+func TestTermsExcuseOnlyTheTruncationThatTheyCause(t *testing.T) {
+	for terms, want := range map[int]string{1: "ok", 20: "inaccurate"} {
+		if r := methodtest.Call(t, Methods(), "fresnel.asymptotic", methodtest.Args{"x": 1 + 0i, "terms": terms}); r.Status != want {
+			t.Errorf("%d terms: %s, want %s", terms, r.Status, want)
+		}
+	}
+}
+
+// The series passes 1 % of error in these rings, where rounding is hardest to judge.
+func TestOkMeansTwoDigitsWhereRoundingTakesOver(t *testing.T) {
+	r, list := rand.New(rand.NewPCG(3, 4)), Methods()
+	for precision, from := range map[string]float64{"float32": 3.5, "float64": 5.7} {
+		for range 3000 {
+			x := cmplx.Rect(from+0.8*r.Float64(), -r.Float64())
+			got := methodtest.Call(t, list, "fresnel.series", methodtest.Args{"x": x, "precision": precision})
+			if want := F(x); got.Status == "ok" && !(cmplx.Abs(got.Complex("value")-want) <= 0.01*max(1, cmplx.Abs(want))) {
+				t.Errorf("%s: f(%v) = %v, want %v", precision, x, got.Complex("value"), want)
+			}
 		}
 	}
 }

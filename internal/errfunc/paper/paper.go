@@ -38,8 +38,8 @@ type Result struct {
 }
 
 // Report sets the point's results. These methods have no tolerance, and their
-// error is what users come to study, so a row is inaccurate only when about two
-// digits, or fewer, are left.
+// error is what users come to study, so a row is inaccurate only when the estimate
+// does not promise two digits.
 func Report(p methods.Point, r Result) error {
 	if cmplx.IsNaN(r.Value) {
 		return errors.New("the terms overflow " + p.Text("precision") + " at this argument")
@@ -54,12 +54,14 @@ func Report(p methods.Point, r Result) error {
 		estimate = math.Inf(1)
 	}
 	p.SetEstimate(estimate)
-	scale := max(cmplx.Abs(r.Value), r.Floor)
-	switch {
-	case !(r.Rounding <= 0.1*scale): // a bound, about ten times the usual error
-		return methods.Inaccurate("rounding in %s leaves two digits at best", p.Text("precision"))
-	case !r.FixedTerms && !(r.Truncation <= 0.01*scale):
-		return methods.Inaccurate("the asymptotic series gives two digits at best at so small an argument")
+	if r.FixedTerms {
+		estimate = r.Rounding
 	}
-	return nil
+	switch {
+	case estimate <= 0.01*max(cmplx.Abs(r.Value), r.Floor):
+		return nil
+	case !r.FixedTerms && r.Truncation > r.Rounding:
+		return methods.Inaccurate("the asymptotic series may be off by over 1 %% at so small an argument")
+	}
+	return methods.Inaccurate("rounding in %s may have changed the value by over 1 %%", p.Text("precision"))
 }
