@@ -79,6 +79,11 @@ func auto(ctx context.Context, share cache, source Source, c Circle, rho, phi, t
 		return beams, nil
 	}
 	direct.evals = beams.evals
+	if err != nil {
+		direct.fallback = err.Error()
+	} else {
+		direct.fallback = fmt.Sprintf("a sum of beams may be off by %.1e of the field: %s", beams.Err/max(cmplx.Abs(direct.Value), direct.Err), beams.cause)
+	}
 	return direct, directErr
 }
 
@@ -102,7 +107,7 @@ func sumTo(ctx context.Context, share cache, source Source, c Circle, rho, phi, 
 	for range 3 {
 		var aliasing float64
 		if key.sources, aliasing = s.sourcesFor(rho, slack*size); key.sources == 0 {
-			return r, errUnsummable
+			return r, fmt.Errorf("%w: over %d would be needed", errUnsummable, rung(rungs-1))
 		}
 		e, err := shared(share, key, func() (*Expansion, error) { return s.expand(key.sources), nil })
 		if err != nil {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/runexp/runexp/internal/methodtest"
@@ -50,7 +51,7 @@ func TestAutoSumsHardCases(t *testing.T) {
 		want := value(t, "exact", a)
 		a["radius"], a["beam"] = c.radius, c.beam
 		r := call(t, "auto", a)
-		if err := relErr(r.Complex("value"), want); r.Status != "ok" || !(err < 1e-10) || r.Float("beams_used") == 0 {
+		if err := relErr(r.Complex("value"), want); r.Status != "ok" || !(err < 1e-10) || r.Float("beams_used") == 0 || r.Value("fallback") != nil {
 			t.Errorf("%s: %s %s, error %.1e, %v beams", name, r.Status, r.Message, err, r.Float("beams_used"))
 		}
 	}
@@ -62,8 +63,9 @@ func TestAutoFallsBackWhereBeamsFail(t *testing.T) {
 	} {
 		r := call(t, "auto", args{"rho": c.rho, "radius": c.radius, "beam": c.beam, "source_rho": c.offset})
 		want := value(t, "exact", args{"rho": c.rho, "source_rho": c.offset})
-		if r.Status != "ok" || r.Float("beams_used") != 0 || r.Complex("value") != want {
-			t.Errorf("%v: %s %s, %v beams", c, r.Status, r.Message, r.Float("beams_used"))
+		why, _ := r.Value("fallback").(string)
+		if r.Status != "ok" || r.Float("beams_used") != 0 || r.Complex("value") != want || !strings.Contains(why, "beams") {
+			t.Errorf("%v: %s %s, %v beams, fallback %q", c, r.Status, r.Message, r.Float("beams_used"), why)
 		}
 	}
 	if r := call(t, "auto", args{"rho": 50, "radius": 2, "beam": 3, "tol": 1e-18}); r.Status != "inaccurate" {

@@ -38,6 +38,8 @@ func (m Model) amplitude(z complex128) complex128 {
 // maxCoordinate is as far as the phase of one beam can be followed in Cartesian coordinates.
 const maxCoordinate = 1e15
 
+var errBeamOverflow = errors.New("the beam overflows")
+
 // Beam returns exp(-kb) times the field at (x, y) of the source at (c.Radius + i c.Beam, 0): a beam
 // along the x axis, with its waist at x = c.Radius. The factor keeps it in range for every b.
 // The field jumps across the waist for |y| < b; there the value is the one in front.
@@ -80,7 +82,7 @@ func beam(model Model, c Circle, x, y float64, scaled bool) (Result, error) {
 	}
 	value := bessel.Widen(model.amplitude(scale(k, d)) * phase).Mul(bessel.Exp(exponent)).Complex()
 	if !finite(value) {
-		return Result{}, fmt.Errorf("the beam overflows, at about exp(%.0f); set scaled = true", real(exponent))
+		return Result{}, fmt.Errorf("%w, at about exp(%.0f); set scaled = true", errBeamOverflow, real(exponent))
 	}
 	r := Result{Value: value, Beams: 1, typical: cmplx.Abs(value)}
 	if value != 0 {

@@ -20,8 +20,8 @@ func TestBeamAgainstMpmath(t *testing.T) {
 		{args{"x": 3, "y": -4, "beam": 0}, 0.10025099457300633 - 0.1010515347993194i},
 		{args{"x": 1e14 + 0.3, "y": 2e13, "radius": 2.3, "beam": 1}, -1.166705964645527e-05 - 9.332029901849063e-06i},
 		{args{"x": 1e-7, "y": 2.0000001, "beam": 2}, 1.2500113200288956 - 3.48271440217228i},
-		{args{"x": 0.5, "y": 3000, "beam": 1600, "scaled": false}, -0.03857846839480066 - 0.024682210283619006i},
-		{args{"x": 500, "y": 40, "beam": 1600}, 0.000327098401012509 + 0.00030060317668391607i}, // times exp(-kb)
+		{args{"x": 0.5, "y": 3000, "beam": 1600}, -0.03857846839480066 - 0.024682210283619006i},
+		{args{"x": 500, "y": 40, "beam": 1600, "scaled": true}, 0.000327098401012509 + 0.00030060317668391607i},
 	} {
 		// Far off the axis, the phase has a part as large as kb.
 		tol := 1e-14 + 4*eps*k*float64(c.a["beam"].(int))
@@ -48,8 +48,10 @@ func TestApproximateBeamsFollowTheirFormulas(t *testing.T) {
 }
 
 func TestBeamRangeAndSingularities(t *testing.T) {
-	if got := call(t, "beam", args{"x": 5, "beam": 200}).Float("log_scale"); got != k*200 {
-		t.Errorf("log_scale = %v", got)
+	// A scale that nobody asked for is announced.
+	r, want := call(t, "beam", args{"x": 5, "beam": 200}), value(t, "beam", args{"x": 5, "beam": 200, "scaled": true})
+	if r.Status != "inaccurate" || r.Float("log_scale") != k*200 || r.Complex("value") != want {
+		t.Errorf("%s, log_scale = %v, value %v, want %v", r.Status, r.Float("log_scale"), r.Complex("value"), want)
 	}
 	for want, a := range map[string]args{
 		"overflows":   {"x": 5, "beam": 200, "scaled": false},

@@ -85,6 +85,24 @@ func TestFieldParameter(t *testing.T) {
 	}
 }
 
+// The first two grids pass on either side of these peaks.
+func TestNarrowPeakInAFieldIsFound(t *testing.T) {
+	const rho, phi, sharpness = 40.0, 0.7, 1e6
+	a := args{"field": "1 + exp(-1e6*(phi - 1)^2)", "field_radius": 1, "rho": rho, "phi": phi}
+	want := bessel.H1(0, k*rho) / bessel.H1(0, k)
+	for m := -40; m <= 40; m++ {
+		n, order := float64(m), max(m, -m)
+		want += cmplx.Rect(math.Exp(-n*n/4/sharpness)/math.Sqrt(4*math.Pi*sharpness), n*(phi-1)) * bessel.H1(order, k*rho) / bessel.H1(order, k)
+	}
+	if err := relErr(value(t, "exact", a), want); !(err < 1e-12) {
+		t.Errorf("error %.1e", err)
+	}
+	a["field"] = "1*(abs(phi - 1) < 1e-8)" // narrower than the finest step
+	if r := call(t, "exact", a); r.Status != "inaccurate" || !strings.Contains(r.Message, "do not resolve") {
+		t.Errorf("slit: %s: %s", r.Status, r.Message)
+	}
+}
+
 func TestDoubtfulFieldIsNotOK(t *testing.T) {
 	for want, field := range map[string]string{
 		"too few":     list(cluster{{0.8, 1}}.samples(1, 16)),

@@ -83,6 +83,8 @@ type Result struct {
 	evals   int
 	typical float64 // the size of the field at this distance, which a null in one direction does not lower
 	cause   string  // of most of Err
+
+	fallback string // why Auto summed no beams
 }
 
 // blame adds a part to the error, and keeps its cause if it outweighs those before it.

@@ -63,7 +63,8 @@ func Methods() []*methods.Method {
 			Name: "huygens.auto", Summary: "Exact beams, with their number and the cut-off chosen for a tolerance",
 			Params: slices.Concat(point, circle, source, tol), Point: runAuto,
 			Outputs: slices.Concat(summed, []methods.Output{
-				{Name: "sources_used", Type: methods.Int, Doc: "number of beams round the circle; 0 if no sum of beams could meet tol, and the value is that of huygens.exact"},
+				{Name: "sources_used", Type: methods.Int, Doc: "number of beams round the circle"},
+				{Name: "fallback", Type: methods.String, Doc: "null, or why no sum of beams could meet tol; value is then that of huygens.exact, and both counts are 0"},
 			}),
 		},
 		{
@@ -102,7 +103,7 @@ func Methods() []*methods.Method {
 				{Name: "radius", Type: methods.Float, Unit: length, Doc: "x of the waist", Domain: size, Default: 0.0},
 				circle[1],
 				{Name: "model", Type: methods.String, Doc: "formula for the beam", Choices: modelNames, Default: "hankel"},
-				{Name: "scaled", Type: methods.Bool, Doc: "divide the field by exp(kb); by default only when kb > 700, where it overflows", Optional: true},
+				{Name: "scaled", Type: methods.Bool, Doc: "divide the field by exp(kb); without it, only a value that overflows is divided, and its row is inaccurate", Optional: true},
 			},
 			Outputs: []methods.Output{value, {Name: "log_scale", Type: methods.Float, Doc: "the field is value times exp(log_scale): kb if scaled, else 0"}},
 		},

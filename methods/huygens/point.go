@@ -1,6 +1,7 @@
 package huygens
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -35,6 +36,9 @@ func runAuto(ctx context.Context, p methods.Point) error {
 	}
 	p.SetInt("beams_used", r.Beams)
 	p.SetInt("sources_used", r.Sources)
+	if r.fallback != "" {
+		p.SetText("fallback", r.fallback)
+	}
 	p.SetEvals(r.evals)
 	p.SetEstimate(r.Err)
 	if err := setValue(p, r, math.Inf(1)); err != nil || r.meets(tol) {
@@ -119,12 +123,14 @@ func runWeights(ctx context.Context, p methods.Point) error {
 }
 
 func runBeam(_ context.Context, p methods.Point) error {
-	c := circleOf(p)
-	scaled := k*c.Beam > 700
-	if p.Has("scaled") {
-		scaled = p.Bool("scaled")
+	c, model := circleOf(p), Model(slices.Index(modelNames, p.Text("model")))
+	scaled := p.Has("scaled") && p.Bool("scaled")
+	r, err := beam(model, c, p.Float("x"), p.Float("y"), scaled)
+	var rescaled error
+	if errors.Is(err, errBeamOverflow) && !p.Has("scaled") {
+		scaled, rescaled = true, methods.Inaccurate("the beam overflows, so value is divided by exp(log_scale); set scaled = true to divide every row")
+		r, err = beam(model, c, p.Float("x"), p.Float("y"), scaled)
 	}
-	r, err := beam(Model(slices.Index(modelNames, p.Text("model"))), c, p.Float("x"), p.Float("y"), scaled)
 	if err != nil {
 		return err
 	}
@@ -132,7 +138,7 @@ func runBeam(_ context.Context, p methods.Point) error {
 	if scaled {
 		p.SetFloat("log_scale", k*c.Beam)
 	}
-	return setValue(p, r, exactTolerance)
+	return cmp.Or(rescaled, setValue(p, r, exactTolerance))
 }
 
 func setValue(p methods.Point, r Result, tol float64) error {
@@ -181,7 +187,9 @@ func sourceOf(ctx context.Context, p methods.Point, beam float64) (Source, error
 	}
 	if f := p.Expression("field"); f != nil {
 		key.formula = f.String()
-		return shared(p.Shared, key, func() (*Field, error) { return sampleField(ctx, key.radius, formulaSampler(f)) })
+		return shared(p.Shared, key, func() (*Field, error) {
+			return sampleField(ctx, key.radius, formulaSampler(f), landmarks(f, key.radius))
+		})
 	}
 	samples := p.List("field")
 	bytes := make([]byte, 0, 16*len(samples))

@@ -13,7 +13,7 @@ import (
 type sampler func(dst []complex128, rho float64, phi []float64)
 
 // FieldFromFunc returns the wave that equals f on the circle, sampled until its spectrum is resolved.
-// Angles run from -π to π.
+// Angles run from -π to π. A peak so narrow that no sample of the first two grids touches it goes unnoticed.
 //
 // Only the values on the circle define the wave: f need not solve the wave equation, nor depend on rho.
 // But if f is a cylindrical wave far away, it is taken to be meant everywhere, and it is an error
@@ -23,10 +23,11 @@ func FieldFromFunc(ctx context.Context, radius float64, f func(rho, phi float64)
 		for j := range dst {
 			dst[j] = f(rho, phi[j])
 		}
-	})
+	}, nil)
 }
 
-func sampleField(ctx context.Context, radius float64, f sampler) (*Field, error) {
+// sampleField doubles the samples until two grids agree with each other, and with f at the landmarks.
+func sampleField(ctx context.Context, radius float64, f sampler, landmarks []float64) (*Field, error) {
 	if err := checkFieldRadius(radius); err != nil {
 		return nil, err
 	}
@@ -45,12 +46,20 @@ func sampleField(ctx context.Context, radius float64, f sampler) (*Field, error)
 		gap := h.compare(other)
 		noise := gap * math.Sqrt(float64(n)) // of one sample, if rounding is all that is left
 		resolved := noise < 32*eps || noise < 1e-10 && noise > 0.8*previous
-		if previous = noise; !resolved && n < maxOrder {
+		var missed float64
+		if resolved {
+			missed = f.missed(h, landmarks)
+		}
+		if previous = noise; (!resolved || missed > 0) && n < maxOrder {
 			continue
 		}
 		h.cause = "rounding in the values of field"
-		if !resolved && noise >= 1e-10 {
+		if !resolved && noise >= 1e-10 || missed > 0 {
 			h.cause = fmt.Sprintf("%d samples do not resolve field: it is not smooth, or a source is too close to the circle", n)
+		}
+		// What lies between two samples adds at most this to each order.
+		for m := range h.doubt {
+			h.doubt[m] += min(2*missed/h.unit*float64(len(landmarks))/float64(n), 1e300)
 		}
 		h.dropNoise(n)
 		if err := f.checkOutgoing(h); err != nil {
