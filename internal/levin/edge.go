@@ -61,8 +61,12 @@ func (s *Solver) inspect(in *Integrand, x, toward float64) (edge, error) {
 	phaseSlack := 1e-15 + inner.doubt + e.doubt + math.Abs(step)*(slopeChange+4*epsilon*math.Abs(slope[near]))
 	switch {
 	case !finite(norm(f[at])+norm(f[near])+slope[at]+slope[near]) || !e.theta.IsFinite() || !inner.theta.IsFinite(),
-		norm(f[near]) > steep*norm(f[far])+noise, math.Abs(slope[near]) > steep*math.Abs(slope[far]):
+		math.Abs(slope[near]) > steep*math.Abs(slope[far]):
 		e.kind = singular
+	case norm(f[near]) > steep*norm(f[far])+noise:
+		if in.Precise == nil || !levelsOff(in.amplitude, x, step) {
+			e.kind = singular
+		}
 	case math.Abs(inner.theta.Sub(e.theta).Hi) > phaseSlack:
 		e.kind, e.theta, e.doubt = jump, inner.theta, inner.doubt
 	case !steadyF || !steadySlope:
@@ -72,6 +76,21 @@ func (s *Solver) inspect(in *Integrand, x, toward float64) (edge, error) {
 		}
 	}
 	return e, nil
+}
+
+// levelsOff reports whether f, steep as it may be on that side of x, is smooth on the
+// scale of x's rounding. Its singularity is then some floats off, as that of 1/√(1-x)
+// is from 1-1e-15, and cannot be taken to lie at x.
+func levelsOff(f func(dd.Float) complex128, x, side float64) bool {
+	step := math.Copysign(ulp(x)/2, side)
+	change := func(from float64) complex128 { return f(dd.Sum(x, from+step/8)) - f(dd.Sum(x, from)) }
+	near, far := change(0), change(step)
+	return norm(near-far) < norm(near)/3
+}
+
+func (in *Integrand) amplitude(x dd.Float) complex128 {
+	f, _ := in.Precise(x)
+	return f
 }
 
 // sliver finds a jump of f between the floats at e.x and e.x + step, and returns

@@ -9,6 +9,7 @@ package levin
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 
 	"github.com/runexp/runexp/internal/dd"
 )
@@ -50,10 +51,12 @@ type Result struct {
 	Cause string // of most of Err, as the end of a sentence
 }
 
-// Floor returns the absolute error that counts as meeting the relative tolerance
-// tol however small the integral is: the rounding errors of terms of that size, but
-// never more than tol itself. Without it no integral that is zero could be accepted.
-func Floor(tol, size float64) float64 { return min(min(tol/4, 1e-14)*size, tol) }
+// IsNull reports whether the terms cancel to zero: to below 1e-12, or tol if that is finer,
+// both absolutely and beside their size, with no error but rounding. No relative
+// tolerance can be met there.
+func (r Result) IsNull(tol float64) bool {
+	return r.Err <= min(min(tol/4, 1e-14)*r.Size, tol) && cmplx.Abs(r.Value) <= min(tol, 1e-12)*min(r.Size, 1)
+}
 
 // NotFiniteError reports a point, with others round it, where the integrand has no finite value.
 type NotFiniteError struct{ X float64 }

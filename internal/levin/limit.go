@@ -52,7 +52,7 @@ func (f *Formula) CheckPoles(points []float64) error {
 		for _, other := range [2]float64{points[max(i-1, 0)], points[min(i+1, len(points)-1)]} {
 			// Close up, cancellation can mimic a pole; from further off, a sharp peak can.
 			reach := other - x
-			if f.grows(x, reach, 1e-30) && f.grows(x, reach, 1e-7) {
+			if f.grows(x, reach, 1e-30) && f.grows(x, reach, 1e-7) && !levelsOff(f.Precise, x, reach) {
 				return PoleError{x}
 			}
 		}

@@ -43,6 +43,7 @@ func (s *Solver) evaluate(p *panel) error {
 	if err != nil {
 		return err
 	}
+	slip := s.reconcile(p, &v)
 	radius := p.radius()
 	stationary := v.wMin*maxSpread < v.wMax
 	var gain float64 // by which an error in f is multiplied, over the radius
@@ -63,18 +64,31 @@ func (s *Solver) evaluate(p *panel) error {
 		}
 	}
 	p.jitter = gain * (radius*v.fNoise + p.size*v.wNoise) * 3 / 4
-
-	// If θ' does not add up to the change in θ, then θ has a step between the nodes.
-	a, b := &p.edge[0], &p.edge[1]
-	if p.in.Phase != nil {
-		slip := math.Abs(b.theta.Sub(a.theta).Plus(-s.weight.dot(v.w)).Hi)
-		slip -= 16*epsilon*v.turn + 4*v.wNoise + 2*(a.doubt+b.doubt) + 2*v.wTail
-		p.err += p.size * min(max(slip, 0), 2)
-	}
+	p.err += p.size * min(slip, 2)
 	if !finite(p.err + p.size) {
 		return NotFiniteError{p.centre()}
 	}
 	return nil
+}
+
+// reconcile returns by how much θ' fails to add up to the change in θ, which then has a
+// step between the nodes. In a precise panel a slight gap is instead the rounding of a
+// constant in θ', as of 1/3 for x² - x/3, and the slopes are moved to close it.
+func (s *Solver) reconcile(p *panel, v *samples) (slip float64) {
+	if p.in.Phase == nil {
+		return 0
+	}
+	a, b := &p.edge[0], &p.edge[1]
+	gap := b.theta.Sub(a.theta).Plus(-s.weight.dot(v.w)).Hi
+	slip = max(0, math.Abs(gap)-(16*epsilon*v.turn+4*v.wNoise+2*(a.doubt+b.doubt)+2*v.wTail))
+	if !p.precise || !(slip > 0 && slip < 1e-7*v.turn) {
+		return slip
+	}
+	for j := range v.w {
+		v.w[j] += gap / 2
+	}
+	v.wEdge[0], v.wEdge[1] = v.wEdge[0]+gap/2, v.wEdge[1]+gap/2
+	return 0
 }
 
 // quadrature applies Gauss's rule. The phase at the nodes is the integral of its

@@ -11,6 +11,9 @@ import (
 	"github.com/runexp/runexp/internal/dd"
 )
 
+// Rounding is the commonest Result.Cause.
+const Rounding = "rounding errors in double precision"
+
 // result adds up the panels and their errors.
 func (s *Solver) result() (Result, error) {
 	r := Result{Evals: s.evals}
@@ -36,7 +39,9 @@ func (s *Solver) result() (Result, error) {
 		doubtful = doubtful || p.edge[0].doubt+p.edge[1].doubt > 0
 	}
 	r.Value = complex(re.Hi, im.Hi)
-	rounding += epsilon * (r.Size/2 + cmplx.Abs(r.Value))
+	// The weights' own errors are the same in every panel, but over many they meet f at all phases.
+	bias := r.Size / 2 / min(8, math.Sqrt(1+float64(len(s.list))/16))
+	rounding += epsilon * (bias + cmplx.Abs(r.Value))
 	var phase float64
 	if doubtful {
 		phase = s.phaseError()
@@ -47,7 +52,10 @@ func (s *Solver) result() (Result, error) {
 	}
 	switch largest := max(unresolved, noise, rounding, jitter, phase); {
 	case largest == rounding || largest <= 1e-15*r.Size:
-		r.Cause = "rounding errors in double precision"
+		r.Cause = Rounding
+		if cmplx.Abs(r.Value) < r.Size/100 {
+			r.Cause += ", among terms that nearly cancel"
+		}
 	case largest == phase:
 		r.Cause = "the rounding of a phase of so many radians"
 	case largest == noise:

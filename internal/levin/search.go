@@ -55,6 +55,10 @@ func (s *Search) scan(isBreak bool) {
 			s.x[j] = s.a*(1-t) + s.b*t
 		}
 		s.x[0], s.x[cells] = s.a, s.b
+		// On an interval that stands for the whole line, a feature may overflow everywhere else.
+		if at, found := slices.BinarySearch(s.x, 0); !found && s.a < 0 && s.b > 0 {
+			s.x = slices.Insert(s.x, at, 0)
+		}
 		s.includePoints()
 		s.u = slices.Grow(s.u[:0], len(s.x))[:len(s.x)]
 		s.along(s.u, s.x)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"github.com/runexp/runexp/internal/dd"
 )
 
 // A rung is the integral between two distances from a singular point, one twice the other.
@@ -48,7 +50,7 @@ func (s *Solver) descend(ctx context.Context, goal Goal, in *Integrand, point ed
 		inner, from, before := in.edgeAt(point.x+reach), len(s.list), s.panels
 		err := s.add(between(in, inner, outer, precise))
 		if err == nil {
-			err = s.refine(ctx, Goal{Absolute: epsilon * total.size / 16}, from)
+			err = s.refine(ctx, Goal{Absolute: epsilon * total.size / 16}, from, before+maxRungPanels)
 		}
 		if err != nil {
 			if len(rungs) < leastRungs || !errors.As(err, new(NotFiniteError)) {
@@ -75,7 +77,7 @@ func (s *Solver) descend(ctx context.Context, goal Goal, in *Integrand, point ed
 			return outermost, nil
 		}
 	}
-	if work < maxRungPanels && !s.exhausted() && diverges(rungs) {
+	if work < maxRungPanels && !s.exhausted() && (diverges(rungs) || hidesPole(in, point, outermost.x, total.size)) {
 		return point, PoleError{point.x}
 	}
 	if len(rungs) == 0 {
@@ -94,6 +96,22 @@ func (s *Solver) descend(ctx context.Context, goal Goal, in *Integrand, point ed
 	s.list = s.list[:last.listed]
 	s.finish(between(in, point, last.inner, false), rest, err)
 	return outermost, nil
+}
+
+// hidesPole looks far closer to a singular point than floats, and so rungs, can come.
+// Extrapolation would give a finite value to a faint part that diverges. A part that is
+// mere rounding at the distance of from, beside an integral of that size, was not
+// meant: it comes from a constant, as in sin(πx)/(1-x)^1.5.
+func hidesPole(in *Integrand, point edge, from, size float64) bool {
+	if in.Precise == nil || !point.theta.IsFinite() {
+		return false
+	}
+	mass := func(share float64) float64 {
+		return math.Abs(share*point.step) * norm(in.amplitude(dd.Sum(point.x, share*point.step)))
+	}
+	near, middle, far := mass(0x1p-200), mass(0x1p-150), mass(0x1p-100)
+	halvings := 150 + math.Log2((from-point.x)/point.step)
+	return near > 0.999*middle && middle > 0.999*far && middle*math.Pow(middle/near, halvings/50) > 1e-14*size
 }
 
 func (r *rung) add(q rung) {

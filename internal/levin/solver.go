@@ -3,6 +3,7 @@ package levin
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/runexp/runexp/internal/linalg"
@@ -84,7 +85,7 @@ func (s *Solver) cover(ctx context.Context, goal Goal, parts []*Integrand) error
 			}
 		}
 	}
-	return s.refine(ctx, goal, 0)
+	return s.refine(ctx, goal, 0, math.MaxInt)
 }
 
 // start adds the first panels between two neighbouring points.
@@ -129,8 +130,9 @@ func (p *panel) reducible() float64 {
 	return p.err + p.jitter
 }
 
-// refine improves the worst of s.list[from:], round after round, until they meet the goal.
-func (s *Solver) refine(ctx context.Context, goal Goal, from int) error {
+// refine improves the worst of s.list[from:], round after round, until they meet the
+// goal or the count of panels evaluated reaches maxPanels.
+func (s *Solver) refine(ctx context.Context, goal Goal, from, maxPanels int) error {
 	for {
 		var value complex128
 		var size, total, worst float64
@@ -151,7 +153,7 @@ func (s *Solver) refine(ctx context.Context, goal Goal, from int) error {
 			if s.list[i].reducible() < threshold {
 				continue
 			}
-			if s.exhausted() {
+			if s.exhausted() || s.panels >= maxPanels {
 				return nil
 			}
 			if err := ctx.Err(); err != nil {

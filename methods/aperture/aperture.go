@@ -56,7 +56,7 @@ func (r Result) Intensity() float64 {
 }
 
 // Auto integrates adaptively, until the intensity is within the relative tolerance
-// tol. At a dark point it accepts the rounding error of the terms that cancel. If
+// tol. A dark point, where the terms cancel to 1e-12 of their size, is accepted too. If
 // the tolerance is missed, the result is still set and the error matches methods.ErrInaccurate.
 func (s Setup) Auto(ctx context.Context, tol float64) (Result, error) {
 	return s.lit(nil).auto(ctx, tol)

@@ -38,7 +38,7 @@ func (s *scene) auto(ctx context.Context, tol float64) (Result, error) {
 	}
 	sum = scaled(sum, s.field(1))
 	r, err := Result{sum.Value, sum.Err, sum.Evals}.checked()
-	if size := cmplx.Abs(r.Field); err == nil && r.Err > max(tol/2*size, levin.Floor(tol/2, sum.Size)) {
+	if size := cmplx.Abs(r.Field); err == nil && r.Err > tol/2*size && !sum.IsNull(tol/2) {
 		err = methods.Inaccurate("the tolerance %g cannot be met: the error may be %.2g in a field of size %.2g, because of %s", tol, r.Err, size, sum.Cause)
 	}
 	return r, err

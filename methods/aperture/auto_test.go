@@ -106,7 +106,10 @@ func TestAutoMatchesClosedFormsAtAnySize(t *testing.T) {
 		for _, light := range []string{"1", "1+1e-30*sin(x*y)"} {
 			got := call(t, "auto", s, methodtest.Args{"illumination": light})
 			off := math.Abs(got.Float("intensity") - want.Intensity())
-			if got.Status != "ok" || !(off <= max(1e-10*want.Intensity(), got.Float("est_err"))) {
+			// Uneven light is summed along the curves, which leaves a faint field too few digits.
+			faint := light != "1" && got.Status == "inaccurate" && want.Intensity() < 1e-6 && off <= got.Float("est_err")
+			null := want.Intensity() < 1e-22 && off <= got.Float("est_err")
+			if !faint && (got.Status != "ok" || !(off <= 1e-10*want.Intensity()) && !null) {
 				t.Errorf("%+v, %s: %v, want %v; %s", s, light, got.Complex("field"), want.Field, got.Message)
 			}
 			if light == "1" && !(cmplx.Abs(got.Complex("field")-want.Field) <= 1e-10*cmplx.Abs(want.Field)+1e-14) {
@@ -182,6 +185,32 @@ func TestAutoFindsStopsSlitsAndNarrowBeams(t *testing.T) {
 			}
 			if got := field(t, "auto", s, methodtest.Args{"illumination": light}); !near(got, want, 1e-10) {
 				t.Errorf("%s, %+v: %v, want %v", light, s, got, want)
+			}
+		}
+	}
+}
+
+// A window that is cut out by several conditions surrounds no extremum of any of them.
+func TestAutoFindsSmallWindowsByTheirCorners(t *testing.T) {
+	for _, s := range []Setup{{X: 3.1, Y: -1.7, Distance: 20}, {Model: Fresnel, X: -0.6, Y: 0.5, Distance: 3}} {
+		s.Wavelength, s.Radius = 0.25, 1
+		// The same window at the centre, with the screen point moved to match.
+		window := s
+		window.Radius, window.HalfWidth, window.HalfHeight = 0, 0.005, 0.005
+		if s.Model == Fresnel {
+			window.X, window.Y = s.X-0.305, s.Y-0.205
+		}
+		exact, err := window.Exact()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, light := range []string{
+			"(x > 0.3)*(x < 0.31)*(y > 0.2)*(y < 0.21)",
+			"if(0.3 < x < 0.31 && 0.2 < y < 0.21, 1, 0)",
+			"(x > 0.3)*(y > 0.2)*(x+y < 0.51) + (x < 0.31)*(y < 0.21)*(x+y > 0.51)",
+		} {
+			if got := call(t, "auto", s, methodtest.Args{"illumination": light}); got.Status != "ok" || !(math.Abs(got.Float("intensity")/exact.Intensity()-1) < 1e-10) {
+				t.Errorf("%+v, %s: %v, want %v; %s", s, light, got.Float("intensity"), exact.Intensity(), got.Message)
 			}
 		}
 	}

@@ -40,28 +40,33 @@ func (w *sweeper) crossings(b band, landmarks []complex128) []float64 {
 	return append(kept, 1)
 }
 
+const maxLandmarks = 256
+
 // landmarks returns points x + iy on and round the isolated features. Each such
-// feature surrounds an extremum of a part of the formula.
+// feature surrounds an extremum of a part of the formula, or has corners.
 func (w *sweeper) landmarks() (points []complex128) {
-	const maxLandmarks = 256
-	a, b := w.extent()
+	var centres []complex128
 	for _, f := range w.features {
-		for _, centre := range w.extrema(f) {
-			for _, step := range [2]complex128{complex(a, 0), complex(0, b)} {
-				// The line through the centre along one coordinate.
-				origin := complex(real(centre)*imag(step)/b, imag(centre)*real(step)/a)
-				at := func(t float64) complex128 { return origin + complex(t, 0)*step }
-				marks := w.marks(-1, 1, func(t float64) (x, y float64) { return real(at(t)), imag(at(t)) })
-				for _, t := range marks[1 : len(marks)-1] {
-					points = append(points, at(t))
-				}
-			}
-			if len(points) >= maxLandmarks {
-				return points[:maxLandmarks]
+		centres = append(centres, w.extrema(f)...)
+	}
+	sharp, soft := w.corners()
+	a, b := w.extent()
+	for _, centre := range append(centres, soft...) {
+		for _, step := range [2]complex128{complex(a, 0), complex(0, b)} {
+			// The line through the centre along one coordinate.
+			origin := complex(real(centre)*imag(step)/b, imag(centre)*real(step)/a)
+			at := func(t float64) complex128 { return origin + complex(t, 0)*step }
+			marks := w.marks(-1, 1, func(t float64) (x, y float64) { return real(at(t)), imag(at(t)) })
+			for _, t := range marks[1 : len(marks)-1] {
+				points = append(points, at(t))
 			}
 		}
+		if len(points) >= maxLandmarks {
+			points = points[:maxLandmarks]
+			break
+		}
 	}
-	return points
+	return append(points, sharp...)
 }
 
 // extrema returns the first few local extrema of the feature's real part, and minima of its size if it is complex.

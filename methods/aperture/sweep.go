@@ -66,7 +66,7 @@ func (s *scene) sweep(ctx context.Context, solver *levin.Solver, goal levin.Goal
 	case err != nil:
 		return r, err
 	case uniform:
-		r.Cause = "rounding errors in double precision"
+		r.Cause = levin.Rounding
 		return scaled(r, amplitude), nil
 	}
 	r.Evals, r.Cause = w.evals, "rounding errors, or a roughness or singularity of the illumination"

@@ -34,7 +34,7 @@ func fromRow(row methodtest.Row) integral {
 
 func near(got, want complex128, tol float64) bool { return cmplx.Abs(got-want) <= tol*cmplx.Abs(want) }
 
-// An ok value is within the tolerance, or is a cancellation that its estimate
+// An ok value is within the tolerance, or is a null that its estimate
 // owns up to. testdata/oscillatory_values.py writes the last two tables.
 func TestAutoOnTables(t *testing.T) {
 	for _, path := range []string{"../../experiments/data/oscillatory.csv", "testdata/hard.csv", "testdata/random.csv"} {
@@ -51,10 +51,11 @@ func TestAutoOnTables(t *testing.T) {
 				// singular point, away from zero, with few floats in the wave next to it.
 				hopeless := in.omega >= 1e8 && strings.HasSuffix(in.f, "2^-40)") ||
 					in.omega == 1e12 && (strings.Contains(in.f, "(1-x") || strings.HasSuffix(in.f, "0.3)^(-0.5)"))
+				cancels := strings.Contains(r.Message, "nearly cancel") && estimate < 1e-14
 				switch {
-				case r.Status != "ok" && !(hopeless && r.Status == "inaccurate" && off <= estimate):
+				case r.Status != "ok" && !((hopeless || cancels) && r.Status == "inaccurate" && off <= estimate):
 					t.Errorf("%v, tol %g: %s: %s", in, tol, r.Status, r.Message)
-				case r.Status == "ok" && !(off <= tol*cmplx.Abs(want)) && !(off <= estimate && estimate <= tol && (hopeless || estimate < 1e-13)):
+				case r.Status == "ok" && !(off <= tol*cmplx.Abs(want)) && !(off <= estimate && cmplx.Abs(want) < 1e-15):
 					t.Errorf("%v, tol %g: %v, want %v", in, tol, r.Complex("value"), want)
 				}
 			}
@@ -82,6 +83,11 @@ func TestAutoOnSpecialCases(t *testing.T) {
 		{"1/(1+exp(1e6*(x-0.25)))", "x", 0, 0.9, 0}: 0.25,
 		{"cos(x-0.375)^2e14", "x", 0, 1, 0}:         complex(math.Sqrt(math.Pi/1e14), 0),
 		{"(exp(1e-14*x)-1)*1e14", "x", 0, 1, 0}:     0.5,
+		{"1/(1+x^2)", "x", -1e300, 1e300, 1}:        math.Pi / math.E,
+		{"1/sqrt(2-x^2)", "x", 0, math.Sqrt2, 0}:    math.Pi / 2,
+		// A singularity a few floats away is not at the end.
+		{"1/sqrt(1-x)", "x", 0, 1 - 0x1p-50, 0}: 2 - 0x1p-24,
+		{"1/(1-x+2^-50)", "x", 0, 1, 0}:         50 * math.Ln2,
 	} {
 		if r := in.by(t, "auto", nil); r.Status != "ok" || !near(r.Complex("value"), want, 1e-12) {
 			t.Errorf("%v: %v, want %v; %s", in, r.Complex("value"), want, r.Message)
@@ -89,7 +95,43 @@ func TestAutoOnSpecialCases(t *testing.T) {
 	}
 }
 
-func TestCancellationIsOkUnlessTheToleranceIsStrictlyRelative(t *testing.T) {
+// The transform of a Gaussian is 1e-7 of its terms here, so it cannot have twelve digits.
+func TestLostDigitsAreInaccurateUnlessAbsTolAllows(t *testing.T) {
+	in := integral{"exp(-x^2)", "x", -10, 10, 8}
+	r := in.by(t, "auto", nil)
+	if off := cmplx.Abs(r.Complex("value") - complex(math.SqrtPi*math.Exp(-16), 0)); r.Status != "inaccurate" || !strings.Contains(r.Message, "cancel") || !(off <= r.Float("est_err")) {
+		t.Errorf("%s, off by %g: %s", r.Status, off, r.Message)
+	}
+	if r := in.by(t, "auto", methodtest.Args{"abs_tol": 1e-14}); r.Status != "ok" {
+		t.Errorf("with abs_tol: %s: %s", r.Status, r.Message)
+	}
+}
+
+// The derivative holds 1/3 rounded, and so does not quite belong to g. The value is mpmath's.
+func TestRoundedConstantInTheSlope(t *testing.T) {
+	r := integral{"1", "x^2-x/3", 0, 1, 1e12}.by(t, "auto", nil)
+	if r.Status != "ok" || !near(r.Complex("value"), -7.196038907119273e-07-1.61980601065457e-06i, 1e-12) || r.Float("evals") > 5000 {
+		t.Errorf("%v after %v evaluations; %s", r.Complex("value"), r.Float("evals"), r.Message)
+	}
+}
+
+// With pi rounded, this has a pole of weight 1e-16, which nobody means. The value is mpmath's.
+func TestPoleFromARoundedConstantIsIgnored(t *testing.T) {
+	r := integral{"sin(pi*x)/(1-x)^1.5", "x", 0, 1, 0}.by(t, "auto", nil)
+	if r.Status != "ok" || !near(r.Complex("value"), 4.699606888110241, 1e-12) {
+		t.Errorf("%v; %s", r.Complex("value"), r.Message)
+	}
+}
+
+func TestFaintPoleIsNotExtrapolatedAway(t *testing.T) {
+	for _, f := range []string{"(1-x)^-0.9+1e-6*(1-x)^-1.1", "1+1e-12/(x-0.3)"} {
+		if r := (integral{f, "x", 0, 1, 1}).by(t, "auto", nil); r.Status != "error" || !strings.Contains(r.Message, "pole") {
+			t.Errorf("%s: %s, %v", f, r.Status, r.Complex("value"))
+		}
+	}
+}
+
+func TestNullIsOkUnlessTheToleranceIsStrictlyRelative(t *testing.T) {
 	for _, in := range []integral{{"sin(x)", "x^2", -1, 1, 1000}, {"exp(-x^2)", "x", -10, 10, 20}, {"1", "x", -1, 1, math.Pi}} {
 		if r := in.by(t, "auto", nil); r.Status != "ok" || !(cmplx.Abs(r.Complex("value")) < 1e-15) {
 			t.Errorf("%v: %s, %v", in, r.Status, r.Complex("value"))
@@ -115,6 +157,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 	for in, cause := range map[integral]string{
 		{"1", "i*x", 0, 1, 1}:              "g must be real",
 		{"1", "sqrt(x-0.001)", 0, 1, 1}:    "g must be real",
+		{"1", "x*(1+1e-14i)", 0, 1, 1e10}:  "g must be real",
 		{"1", "log(x)", -2, -1, 1}:         "g must be real",
 		{"1/x", "x", -1, 1, 10}:            "pole",
 		{"1/(x-0.3)", "x", 0, 1, 1e8}:      "pole",
@@ -186,7 +229,7 @@ func BenchmarkAuto(b *testing.B) {
 		f, errF := expr.Compile("exp(x)", "x")
 		g, errG := expr.Compile("x^2", "x")
 		in := typed{f: levin.Formula{Func: f}, g: levin.Formula{Func: g}, a: -1, b: 2, omega: 1e4}
-		if _, err := in.auto(b.Context(), 1e-12, automaticFloor); errors.Join(errF, errG, err) != nil {
+		if _, err := in.auto(b.Context(), 1e-12, acceptNulls); errors.Join(errF, errG, err) != nil {
 			b.Fatal(errF, errG, err)
 		}
 	}

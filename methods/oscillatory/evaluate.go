@@ -13,8 +13,8 @@ import (
 	"github.com/runexp/runexp/methods"
 )
 
-// automaticFloor, as an absolute tolerance, stands for levin.Floor.
-const automaticFloor = -1
+// acceptNulls, as an absolute tolerance, accepts only an integral that cancels to zero.
+const acceptNulls = -1
 
 var solvers = sync.Pool{New: func() any { return new(levin.Solver) }}
 
@@ -32,8 +32,8 @@ func adapt(ctx context.Context, in *levin.Integrand, reversed bool, tol, absTol 
 	if reversed {
 		result.Value = 0 - r.Value
 	}
-	if absTol == automaticFloor {
-		absTol = levin.Floor(tol, r.Size)
+	if absTol == acceptNulls && r.IsNull(tol) {
+		return result, nil
 	}
 	if size := cmplx.Abs(r.Value); r.Err > max(tol*size, absTol) {
 		return result, methods.Inaccurate("the tolerance %g cannot be met: the error may be %.2g in a value of size %.2g, because of %s", tol, r.Err, size, r.Cause)

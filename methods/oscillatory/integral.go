@@ -52,9 +52,8 @@ const (
 )
 
 // Auto integrates to the relative tolerance tol by adaptive Levin collocation, at a
-// cost that grows at most as log Omega. An integral that cancels to nearly nothing
-// is accepted once its absolute error is below tol and is that of rounding the terms
-// that cancel.
+// cost that grows at most as log Omega. An integral whose terms cancel to zero, within
+// 1e-12 of their size, is accepted too, since it can meet no relative tolerance.
 //
 // If the tolerance is missed, the result is still set and the error matches
 // methods.ErrInaccurate. G is taken to be good to one rounding, which limits the
@@ -83,7 +82,7 @@ func (in Integral) Auto(ctx context.Context, tol float64) (Result, error) {
 			theta := dd.Product(in.Omega, in.G(x))
 			return theta, epsilon * math.Abs(theta.Hi)
 		},
-	}, in.A > in.B, tol, automaticFloor)
+	}, in.A > in.B, tol, acceptNulls)
 }
 
 // Fixed applies a rule with that many nodes. It returns the rule's value, however

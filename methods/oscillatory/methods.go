@@ -27,11 +27,11 @@ func Methods() []*methods.Method {
 			Params: append(problem("x^2", "[0, 1, 100, 1e4, 1e8]"),
 				methods.Param{Name: "tol", Type: methods.Float, Doc: "relative tolerance", Default: 1e-12, Domain: methods.Above(0), Refine: methods.Down},
 				methods.Param{Name: "abs_tol", Type: methods.Float, Optional: true, Domain: methods.AtLeast(0),
-					Doc: "an absolute error that is accepted whatever tol asks; by default, the rounding error of terms that cancel"},
+					Doc: "an absolute error that is accepted whatever tol asks; by default, only that of an integral that cancels to zero"},
 			),
 			Outputs: outputs(),
 			Point: func(ctx context.Context, p methods.Point) error {
-				absTol := float64(automaticFloor)
+				absTol := float64(acceptNulls)
 				if p.Has("abs_tol") {
 					absTol = p.Float("abs_tol")
 				}

@@ -23,8 +23,9 @@ type typed struct {
 	scratch     []complex128
 }
 
-// stray is the imaginary part, relative to the real, that rounding may leave in a real g.
-const stray = 1e-13
+// These are the imaginary parts, relative to the real, that rounding may leave in a
+// real g: that of the arithmetic, and in extra precision that of the constants alone.
+const stray, preciseStray = 1e-13, 16 * epsilon
 
 func complexPhase(x float64, g complex128) error {
 	return fmt.Errorf("g must be real, but is complex at x = %.6g, where it is %.6g; put its imaginary part into f", x, g)
@@ -42,10 +43,10 @@ func (in *typed) points() ([]float64, error) {
 	}
 	values := in.buffer(len(x))
 	in.g.Sample(values, x)
-	return points, checkReal(values, x)
+	return points, in.checkReal(values, x)
 }
 
-func checkReal(values []complex128, x []float64) error {
+func (in *typed) checkReal(values []complex128, x []float64) error {
 	var size float64
 	for _, g := range values {
 		if finite(real(g)) {
@@ -53,7 +54,12 @@ func checkReal(values []complex128, x []float64) error {
 		}
 	}
 	for j, g := range values {
-		if math.Abs(imag(g)) > stray*size {
+		if imag(g) == 0 {
+			continue
+		}
+		// A large omega makes even a slight loss matter.
+		_, im, full := expr.Extended(in.g.Func, dd.Of(x[j]))
+		if math.Abs(imag(g)) > stray*size || full && math.Abs(im.Hi) > preciseStray*size {
 			return complexPhase(x[j], g)
 		}
 	}
