@@ -64,7 +64,9 @@ func (s *Solver) inspect(in *Integrand, x, toward float64) (edge, error) {
 		math.Abs(slope[near]) > steep*math.Abs(slope[far]):
 		e.kind = singular
 	case norm(f[near]) > steep*norm(f[far])+noise:
-		if in.Precise == nil || !levelsOff(in.amplitude, x, step) {
+		// The flank of a narrow peak is steep too, but nearly straight.
+		straight := norm(f[at]-f[near]) < norm(f[far]-f[near])/8
+		if !straight && (in.Precise == nil || !levelsOff(in.amplitude, x, step)) {
 			e.kind = singular
 		}
 	case math.Abs(inner.theta.Sub(e.theta).Hi) > phaseSlack:

@@ -190,6 +190,17 @@ func TestAutoFindsStopsSlitsAndNarrowBeams(t *testing.T) {
 	}
 }
 
+// The flank of such a beam is so steep that it could pass for a singularity.
+func TestAutoKeepsTheTailsOfAVeryNarrowBeam(t *testing.T) {
+	s := Setup{Wavelength: 0.25, Distance: 5, Radius: 1}
+	for _, p := range []string{"1e9", "3e10", "1e12"} {
+		light := "1 + " + p + "*exp(-" + p + "*((x-0.3)^2 + (y-0.2)^2))" // each term integrates to π
+		if got := field(t, "auto", s, methodtest.Args{"illumination": light, "tol": 1e-8}); !near(got, 2*math.Pi/1.25i, 5e-9) {
+			t.Errorf("%s: %v", light, got)
+		}
+	}
+}
+
 // A window that is cut out by several conditions surrounds no extremum of any of them.
 func TestAutoFindsSmallWindowsByTheirCorners(t *testing.T) {
 	for _, s := range []Setup{{X: 3.1, Y: -1.7, Distance: 20}, {Model: Fresnel, X: -0.6, Y: 0.5, Distance: 3}} {
