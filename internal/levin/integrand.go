@@ -33,6 +33,9 @@ type Integrand struct {
 	// Blur is the share of the gap between two points by which either may be misplaced,
 	// if that is more than rounding.
 	Blur float64
+	// Scale is the size of f elsewhere. A formula such as 1 - tanh x keeps rounding errors
+	// of that size where it is tiny itself, and no halving removes them.
+	Scale float64
 }
 
 // Goal is the accuracy to aim for: the larger of a relative and an absolute error.

@@ -9,16 +9,22 @@ import (
 type Search struct {
 	Cells, MaxCells int // in the first scan of the interval, and in the finest
 
-	a, b   float64
-	points []float64
-	x      []float64
-	u      []complex128
-	one    [1]float64
-	value  [1]complex128
-	along  func(u []complex128, x []float64)
+	a, b    float64
+	points  []float64
+	valleys []valley // of the current feature
+	x       []float64
+	u       []complex128
+	one     [1]float64
+	value   [1]complex128
+	along   func(u []complex128, x []float64)
 }
 
-const maxPoints = 1 << 15
+const (
+	maxPoints = 1 << 15
+	// A peak is narrow if its flanks are within the interval over this. No point is
+	// further than a thirtieth from a node of the first panel, which sees any other.
+	narrow = 24
+)
 
 // Points returns a, the marked points and b, in ascending order. along sets u to
 // the feature's values at x. The result is valid until the next call.
@@ -28,7 +34,9 @@ func (s *Search) Points(a, b float64, features []Feature, along func(f Feature, 
 		if len(s.points) < maxPoints {
 			s.along = func(u []complex128, x []float64) { along(f, u, x) }
 			s.scan(f.Break)
-			s.examine(f.Break)
+			s.valleys = s.valleys[:0]
+			s.examine(f.Break, 0)
+			s.findTwins(f.Break)
 		}
 	}
 	slices.Sort(s.points)
@@ -96,15 +104,46 @@ func (s *Search) dips(j int, isBreak bool) bool {
 	if here > left || here > right || j > 0 && here == left {
 		return false
 	}
+	// A peak with a flat top shows its depth only some cells away.
+	reach := (s.Cells + narrow - 1) / narrow
+	rim := max(left, right, norm(s.u[max(j-reach, 0)]), norm(s.u[min(j+reach, len(s.u)-1)]))
 	if isBreak {
-		return max(left, right) > 1.5*here
+		return rim > 1.5*here
 	}
-	return max(left, right) > here+1
+	return rim > here+1
 }
 
-func (s *Search) examine(isBreak bool) {
+// A valley is a narrow minimum of a feature at x, which the scan isolated only as far as the reaches.
+type valley struct {
+	x     float64
+	reach [2]float64
+}
+
+// findTwins scans again on either side of each valley, in steps that shrink toward it.
+// Two valleys within a cell or two show as one, as where a curve nearly touches a ridge.
+func (s *Search) findTwins(isBreak bool) {
+	const most, steps, shrink = 64, 48, 0.72
+	for _, v := range s.valleys[:min(len(s.valleys), most)] {
+		for _, reach := range v.reach {
+			s.x = s.x[:0]
+			for gap := reach - v.x; len(s.x) < steps && math.Abs(gap) > 1024*ulp(v.x); gap *= shrink {
+				s.x = append(s.x, v.x+gap)
+			}
+			if len(s.x) < 3 {
+				continue
+			}
+			slices.Sort(s.x)
+			s.u = slices.Grow(s.u[:0], len(s.x))[:len(s.x)]
+			s.along(s.u, s.x)
+			s.examine(isBreak, 1)
+		}
+	}
+}
+
+// examine marks the zeros and dips of the scan, but for a margin of samples at each end.
+func (s *Search) examine(isBreak bool, margin int) {
 	last := len(s.x) - 1
-	for j := range s.x {
+	for j := margin; j <= last-margin; j++ {
 		if len(s.points) >= maxPoints {
 			return
 		}
@@ -119,12 +158,15 @@ func (s *Search) examine(isBreak bool) {
 			if s.u[j] != 0 {
 				x = s.least(s.x[before], s.x[after], s.u[j])
 			}
-			u := s.at(x)
+			u, marked := s.at(x), len(s.points)
 			if crosses(s.u[j], u) {
 				s.mark(s.root(s.x[before], x), isBreak, true)
 				s.mark(s.root(x, s.x[after]), isBreak, true)
 			} else {
 				s.mark(x, isBreak, u == 0)
+			}
+			if len(s.points) > marked {
+				s.valleys = append(s.valleys, valley{x, [2]float64{s.x[max(j-3, 0)], s.x[min(j+3, last)]}})
 			}
 		}
 	}
@@ -202,8 +244,8 @@ func (s *Search) least(a, b float64, known complex128) float64 {
 	return x
 }
 
-// mark adds x if the formula breaks there, or has a peak or a step much narrower
-// than the interval. A point on each flank shows a peak that is zero at its centre.
+// mark adds x if the formula breaks there, or has a peak or a step that is
+// narrow. A point on each flank shows a peak that is zero at its centre.
 func (s *Search) mark(x float64, isBreak, isZero bool) {
 	if isBreak && isZero {
 		s.points = append(s.points, x)
@@ -213,7 +255,7 @@ func (s *Search) mark(x float64, isBreak, isZero bool) {
 	if isBreak {
 		change *= norm(centre)
 	}
-	wide := s.b/128 - s.a/128
+	wide := s.b/narrow - s.a/narrow
 	for _, side := range [2]float64{-1, 1} {
 		width := wide
 		for width > 64*ulp(x) && norm(s.at(min(max(x+side*width, s.a), s.b))-centre) > change {

@@ -178,7 +178,7 @@ func (s *Solver) improve(i int) error {
 	if p.precise {
 		narrowest = ulp(cut)
 	}
-	if b-a <= narrowest || p.stalls >= 3 && p.err < 1e-12*p.size {
+	if b-a <= narrowest || p.stalls >= 3 && p.err < 1e-12*p.size || p.stalls >= 1 && p.err < 8*epsilon*p.in.Scale*(b-a) {
 		p.final = true
 		return nil
 	}

@@ -201,6 +201,26 @@ func TestAutoKeepsTheTailsOfAVeryNarrowBeam(t *testing.T) {
 	}
 }
 
+// The arcs of equal phase touch this slit, and cross it twice in quick succession. The
+// same light, written as a product, needs only two line integrals.
+func TestAutoFollowsASoftSlitAlongTheArcs(t *testing.T) {
+	s := Setup{Model: Fresnel, Wavelength: 0.25, Distance: 4, X: 0.4, Y: -0.25, HalfWidth: 1, HalfHeight: 0.7}
+	const slit = "exp(-1e6*(x-0.1)^2)"
+	want := field(t, "auto", s, methodtest.Args{"illumination": slit})
+	if got := field(t, "auto", s, methodtest.Args{"illumination": slit + "*(1+1e-30*sin(x*y))"}); !near(got, want, 1e-10) {
+		t.Errorf("%v, want %v", got, want)
+	}
+}
+
+// Outside the edge the first formula is all rounding errors, which the second is free of.
+func TestSoftEdgeThatCancelsIsOk(t *testing.T) {
+	s := Setup{Model: Huygens, Wavelength: 0.25, Distance: 4, X: 0.4, Y: -0.25, HalfWidth: 1, HalfHeight: 0.7}
+	got := field(t, "auto", s, methodtest.Args{"illumination": "1-tanh(20*((x^2+y^2)/0.09-1))"})
+	if want := field(t, "auto", s, methodtest.Args{"illumination": "2/(1+exp(40*((x^2+y^2)/0.09-1)))"}); !near(got, want, 1e-10) {
+		t.Errorf("%v, want %v", got, want)
+	}
+}
+
 // A window that is cut out by several conditions surrounds no extremum of any of them.
 func TestAutoFindsSmallWindowsByTheirCorners(t *testing.T) {
 	for _, s := range []Setup{{X: 3.1, Y: -1.7, Distance: 20}, {Model: Fresnel, X: -0.6, Y: 0.5, Distance: 3}} {

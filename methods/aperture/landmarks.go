@@ -69,6 +69,27 @@ func (w *sweeper) landmarks() (points []complex128) {
 	return append(points, sharp...)
 }
 
+// peakNear returns the largest |A| on a lattice and at the landmarks, but not at a singularity.
+func (w *sweeper) peakNear(landmarks []complex128) (peak float64) {
+	x, y := w.lattice(8)
+	for _, z := range landmarks {
+		x, y = append(x, real(z)), append(y, imag(z))
+	}
+	here, beside := make([]complex128, len(x)), make([]complex128, len(x))
+	w.sample(here, x, y)
+	a, b := w.extent()
+	for j := range x {
+		x[j], y[j] = x[j]+1e-6*a, y[j]+0.7e-6*b
+	}
+	w.sample(beside, x, y)
+	for j, v := range here {
+		if size := cmplx.Abs(v); cmplx.Abs(beside[j]-v) < size/100 && w.contains(x[j], y[j]) {
+			peak = max(peak, size)
+		}
+	}
+	return peak
+}
+
 // extrema returns the first few local extrema of the feature's real part, and minima of its size if it is complex.
 func (w *sweeper) extrema(f levin.Feature) (found []complex128) {
 	const cells, most = 32, 12

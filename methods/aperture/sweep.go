@@ -30,6 +30,7 @@ type sweeper struct {
 	search       levin.Search
 	grain        float64 // the rounding error of the coordinates on the current curve
 	brightest    float64 // mean of |A| on any curve so far
+	peak         float64 // about the largest |A|
 	values       []complex128
 	evals        int
 	x, y         []float64
@@ -49,6 +50,7 @@ func (s *scene) sweep(ctx context.Context, solver *levin.Solver, goal levin.Goal
 			w.features = levin.Features(s.formula)
 		}
 		landmarks = w.landmarks()
+		w.peak = w.peakNear(landmarks)
 	}
 	var parts []*levin.Integrand
 	for _, b := range s.bands() {
@@ -125,6 +127,7 @@ func (w *sweeper) mean(c *curve) (mean complex128, doubt float64, err error) {
 	path := func(v float64) (x, y float64) { return c.at(v - start) }
 	r, err := w.inner.Integrate(w.ctx, levin.Goal{Absolute: epsilon * w.brightest / 64}, &levin.Integrand{
 		Blur:   curveBlur,
+		Scale:  w.peak,
 		Points: w.marks(start, start+1, path),
 		Sample: func(f []complex128, slope, noise, v []float64) error {
 			w.trace(path, v)

@@ -3,8 +3,10 @@ package oscillatory
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/cmplx"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -120,6 +122,29 @@ func TestPoleFromARoundedConstantIsIgnored(t *testing.T) {
 	r := integral{"sin(pi*x)/(1-x)^1.5", "x", 0, 1, 0}.by(t, "auto", nil)
 	if r.Status != "ok" || !near(r.Complex("value"), 4.699606888110241, 1e-12) {
 		t.Errorf("%v; %s", r.Complex("value"), r.Message)
+	}
+}
+
+// A peak a hundredth of the interval wide can lie between the nodes of one panel, and the background hides its tails.
+func TestPeaksOfMiddlingWidthAreFound(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for range 300 {
+		n, centre, width := []float64{2, 8, 20}[r.IntN(3)], 0.2+0.6*r.Float64(), 0.002+0.02*r.Float64()
+		in := integral{fmt.Sprintf("1+exp(-((x-%v)/%v)^%v)", centre, width, n), "x", 0, 1, 0}
+		want := complex(1+2*width*math.Gamma(1+1/n), 0)
+		if got := in.by(t, "auto", methodtest.Args{"tol": 1e-6}); got.Status != "ok" || !near(got.Complex("value"), want, 1e-6) {
+			t.Errorf("%v: %v, want %v; %s", in, got.Complex("value"), want, got.Message)
+		}
+	}
+}
+
+func TestTwinPeaksAreBothFound(t *testing.T) {
+	for _, gap := range []string{"0.01", "0.001"} {
+		in := integral{"exp(-1e14*((x-0.3)*(x-0.3-" + gap + ")/" + gap + ")^2)", "x", 0, 1, 0}
+		// Each is a Gaussian but for a share of about 3 (width/gap)².
+		if got := in.by(t, "auto", nil); got.Status != "ok" || !near(got.Complex("value"), 2e-7*math.SqrtPi, 1e-7) {
+			t.Errorf("%v: %v; %s", in, got.Complex("value"), got.Message)
+		}
 	}
 }
 
