@@ -113,7 +113,7 @@ func (s *Search) dips(j int, isBreak bool) bool {
 	return rim > here+1
 }
 
-// A valley is a narrow minimum of a feature at x, which the scan isolated only as far as the reaches.
+// A valley is a zero or a narrow minimum of a feature at x, which the scan isolated only as far as the reaches.
 type valley struct {
 	x     float64
 	reach [2]float64
@@ -148,10 +148,15 @@ func (s *Search) examine(isBreak bool, margin int) {
 			return
 		}
 		before, after := max(j-1, 0), min(j+1, last)
+		from, to := max(j-3, 0), min(j+4, last)
 		switch {
 		case crosses(s.u[j], s.u[after]):
 			if isBreak || norm(s.u[j]-s.u[after]) > 1 {
-				s.mark(s.root(s.x[j], s.x[after]), isBreak, true)
+				x := s.root(s.x[j], s.x[after])
+				s.mark(x, isBreak, true)
+				if s.turns(from, to) {
+					s.valleys = append(s.valleys, valley{x, [2]float64{s.x[from], s.x[to]}})
+				}
 			}
 		case !crosses(s.u[before], s.u[j]) && s.dips(j, isBreak):
 			x := s.x[j]
@@ -166,10 +171,20 @@ func (s *Search) examine(isBreak bool, margin int) {
 				s.mark(x, isBreak, u == 0)
 			}
 			if len(s.points) > marked {
-				s.valleys = append(s.valleys, valley{x, [2]float64{s.x[max(j-3, 0)], s.x[min(j+3, last)]}})
+				s.valleys = append(s.valleys, valley{x, [2]float64{s.x[from], s.x[to]}})
 			}
 		}
 	}
+}
+
+// turns reports whether the feature may both rise and fall between those samples.
+func (s *Search) turns(from, to int) bool {
+	var rises, falls bool
+	for j := from; j < to; j++ {
+		change := real(s.u[j+1] - s.u[j])
+		rises, falls = rises || change > 0, falls || change < 0
+	}
+	return rises && falls || from == 0 || to == len(s.u)-1
 }
 
 func crosses(u, v complex128) bool {

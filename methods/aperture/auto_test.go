@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/runexp/runexp/internal/expr"
+	"github.com/runexp/runexp/internal/gauss"
 	"github.com/runexp/runexp/internal/methodtest"
 	"github.com/runexp/runexp/methods"
 	"github.com/runexp/runexp/methods/oscillatory"
@@ -208,6 +209,26 @@ func TestAutoFollowsASoftSlitAlongTheArcs(t *testing.T) {
 	const slit = "exp(-1e6*(x-0.1)^2)"
 	want := field(t, "auto", s, methodtest.Args{"illumination": slit})
 	if got := field(t, "auto", s, methodtest.Args{"illumination": slit + "*(1+1e-30*sin(x*y))"}); !near(got, want, 1e-10) {
+		t.Errorf("%v, want %v", got, want)
+	}
+}
+
+// An arc goes in and out of this slim ellipse twice within a few degrees. The value
+// is from Gauss's rule in the ellipse's own polar coordinates.
+func TestAutoCrossesASlimEllipseTwice(t *testing.T) {
+	s := Setup{Model: Fresnel, Wavelength: 0.25, Distance: 4, X: 0.4, Y: -0.21, Radius: 1}
+	const a, b, turns = 0.002, 0.1, 32
+	var want complex128
+	nodes, weights := gauss.Legendre(12)
+	for j, node := range nodes {
+		r := (1 + node) / 2
+		for n := range turns {
+			sin, cos := math.Sincos(2 * math.Pi * float64(n) / turns)
+			dx, dy := 0.1+a*r*cos-s.X, b*r*sin
+			want += cmplx.Rect(a*b*r*(1-r*r)*weights[j]*math.Pi/turns, math.Pi*(dx*dx+dy*dy)) / 1i
+		}
+	}
+	if got := field(t, "auto", s, methodtest.Args{"illumination": "max(0, 1-((x-0.1)/0.002)^2-((y+0.21)/0.1)^2)"}); !near(got, want, 1e-10) {
 		t.Errorf("%v, want %v", got, want)
 	}
 }
