@@ -11,7 +11,6 @@ import (
 
 	"github.com/runexp/runexp/experiments"
 	"github.com/runexp/runexp/internal/plan"
-	"github.com/runexp/runexp/internal/render"
 	"github.com/runexp/runexp/internal/slurm"
 	"github.com/runexp/runexp/spec"
 )
@@ -78,29 +77,16 @@ func (a *app) submit(ctx context.Context, exp *spec.Experiment, f *runFlags) (st
 		Slurm: f.slurm.over(exp.Plan().Slurm),
 		Out:   f.Out, Jobs: f.Jobs, Fresh: f.Fresh, Reuse: f.Reuse, FailFast: f.FailFast,
 	}
-	bar := newProgress(a.stderr, exp.Name())
-	defer bar.close()
+	status := shardProgress{progress: newProgress(a.stderr, exp.Name()), experiment: exp.Name()}
+	defer status.erase()
 	opts.Notice = func(text string) {
-		if bar.bar != nil {
-			_ = bar.bar.Clear() // the next update draws it again
-		}
+		status.erase()
 		a.notice(exp.Name() + ": " + text)
 	}
 	if !f.quiet {
-		opts.Progress = func(p slurm.Progress) {
-			bar.name = render.Terminal(exp.Name() + ": " + describeShards(p))
-			bar.update(p.Points, p.Total)
-		}
+		opts.Progress = status.show
 	}
 	return slurm.Run(ctx, exp.Plan(), opts)
-}
-
-func describeShards(p slurm.Progress) string {
-	text := fmt.Sprintf("%d of %s done, %d running, %d waiting", p.Done, render.Count(p.Shards, "shard"), p.Running, p.Waiting)
-	if p.Reason != "" {
-		text += " (" + p.Reason + ")"
-	}
-	return text
 }
 
 // runTask is the part of a Slurm run that happens on a node.

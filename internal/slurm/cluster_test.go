@@ -3,6 +3,7 @@
 package slurm_test
 
 import (
+	"crypto/rand"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -33,8 +34,7 @@ func newCluster(t *testing.T) cluster {
 			_ = os.Unsetenv(name)
 		}
 	}
-	c := cluster{newBench(t), strings.ToLower(t.Name()) + filepath.Base(filepath.Dir(t.TempDir()))[4:]}
-	c.account = regexp.MustCompile(`[^a-z0-9]`).ReplaceAllString(c.account, "")
+	c := cluster{newBench(t), strings.ToLower(rand.Text())}
 	t.Setenv("SBATCH_ACCOUNT", c.account)
 	t.Cleanup(func() { c.ask("scancel") })
 	return c
@@ -182,12 +182,17 @@ params = { x = "int" }
 outputs = { value = "float" }
 `)
 	c.Write("mine.sh", `cd "$`+controlVariable+`" && : >"began-$1-$$"
-while [ "$1" -ge 13 ] && [ -e hold ]; do sleep 0.1; done
+while [ "$1" -ge 13 ] && [ -e hold ]; do
+  if mv term termed; then kill $$; fi
+  sleep 0.1
+done
 echo $(($1 * $1))
 `)
 	c.hold()
 	wait := c.start(c.Context(), onSlurm("--shards=3")...)
 	c.held(3)
+	c.Write(control("term"), "")
+	c.await("a worker to get its signal first", func() bool { return exists(control("termed")) })
 	c.ask("scancel")
 	c.await("the tasks to be submitted again", func() bool { return len(c.tasks("all")) > 3 })
 	c.release()

@@ -43,6 +43,7 @@ func Task(ctx context.Context, dir string, shard int, known []*methods.Method, b
 	if err != nil {
 		return err
 	}
+	makePatient(exp.Plan())
 	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
 	var written time.Time
 	_, err = runner.Run(ctx, exp, runner.Options{
