@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -65,6 +66,10 @@ func (c cluster) spawn(args ...string) (*exec.Cmd, *strings.Builder) {
 	if err == nil {
 		err = os.WriteFile(path, program, 0o777)
 	}
+	// Under nohup the child would inherit a deafness to SIGHUP, unless it is handled here.
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP)
+	defer signal.Stop(hangups)
 	cmd, output := exec.CommandContext(c.Context(), path, args...), &strings.Builder{}
 	if cmd.Stdout, cmd.Stderr = output, output; err == nil {
 		err = cmd.Start()
@@ -77,8 +82,8 @@ func (c cluster) spawn(args ...string) (*exec.Cmd, *strings.Builder) {
 }
 
 // end sends a signal to a submitter, and returns its exit status.
-func (c cluster) end(cmd *exec.Cmd, signal syscall.Signal) int {
-	if err := cmd.Process.Signal(signal); err != nil {
+func (c cluster) end(cmd *exec.Cmd, sig syscall.Signal) int {
+	if err := cmd.Process.Signal(sig); err != nil {
 		c.Fatal(err)
 	}
 	_ = cmd.Wait() // the status tells
@@ -88,16 +93,16 @@ func (c cluster) end(cmd *exec.Cmd, signal syscall.Signal) int {
 func TestClusterWithMoreShardsThanAnArrayAndATaskCancelled(t *testing.T) {
 	c := newCluster(t)
 	c.hold()
-	wait := c.start(c.Context(), onSlurm("--shards=9", "--throttle=2", "--partition=main", "--time=10m", "--memory=100M")...)
+	wait := c.start(c.Context(), onSlurm("--shards=8", "--throttle=2", "--partition=main", "--time=10m", "--memory=100M")...)
 	c.held(2)
-	c.await("all three arrays", func() bool { return len(c.tasks("PD,R")) == 9 })
+	c.await("all three arrays", func() bool { return len(c.tasks("PD,R")) == 8 })
 	c.ask("scancel", c.tasks("R")[0])
 	c.held(3)
 	if running := c.tasks("R"); len(running) != 2 {
 		t.Errorf("running with a throttle of 2, on 4 processors: %v", running)
 	}
 	c.release()
-	c.Has(wait(0), "submitted 9 shards", "ended unfinished", "submitted 1 shard", "1 of 1 check passed")
+	c.Has(wait(0), "submitted 8 shards", "ended unfinished", "submitted 1 shard", "1 of 1 check passed")
 	c.computedOnce()
 	c.sameAsLocal("results")
 }

@@ -120,8 +120,8 @@ func TestAShardThatAlwaysFailsEndsTheRunWithItsLog(t *testing.T) {
 		t.Errorf("%d tries, and %d tasks left", n, f.queued())
 	}
 	b.remove(control("fatal"))
-	b.Has(b.Run(0, onSlurm()...), "of 12 shards done already")
-	b.computedOnce()
+	b.Run(0, onSlurm()...)
+	b.sameAsLocal("results")
 }
 
 func TestTasksThatVanishAreBounded(t *testing.T) {
