@@ -101,7 +101,11 @@ func read(p methods.Point) (Problem, error) {
 	if p.Has("source") {
 		moment[slices.Index(components(), p.Text("source"))] = 1
 	} else if n := copy(moment[:], p.List("moment")); n != 3 && n != 6 {
-		return Problem{}, fmt.Errorf("moment has %d values, but needs 3 (electric) or 6 (electric, then magnetic)", n)
+		hint := ""
+		if n == 1 {
+			hint = "; a bare list is a sweep, so write moment = { value = [x, y, z] }"
+		}
+		return Problem{}, fmt.Errorf("moment has %d values, but needs 3 (electric) or 6 (electric, then magnetic)%s", n, hint)
 	}
 	ground, err := readGround(p)
 	return Problem{

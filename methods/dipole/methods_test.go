@@ -51,6 +51,7 @@ func TestBadParameters(t *testing.T) {
 		"row 2: the conductivity":     {"ground": "layered", "layers": "[[4, 0, 1], [4, -1]]"},
 		"row 1: thickness":            {"ground": "layered", "layers": "[[4, 0, -1], [4, 1]]"},
 		"needs a thickness":           {"ground": "layered", "layers": "[[4, 0], [5, 0]]"},
+		"a bare list is a sweep":      {"source": nil, "moment": "[1]"},
 		"moment has 2":                {"source": nil, "moment": "[1, 0]"},
 		"moment has 4":                {"source": nil, "moment": "[1, 0, 0, 1]"},
 		"outside the limits":          {"x": 1e300},

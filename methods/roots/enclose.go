@@ -131,8 +131,8 @@ func (s *solver) explain(blocked [4]*obstacle) error {
 
 func (o *obstacle) explain() error {
 	return fmt.Errorf([...]string{
-		singular:  "the function is not analytic near %s: it has a branch point or an essential singularity, or is lost in rounding errors",
-		vanishing: "the function is zero or underflows on a whole region near %s, or has a branch point there",
+		singular:  "the function is not analytic near %s: it has a branch point, a zero on a cut or an essential singularity, or is lost in rounding errors",
+		vanishing: "the function is zero on a whole region near %s, perhaps by underflow or rounding, or has a branch point there",
 		notFinite: "the function is not finite near %s: it overflows or is undefined there",
 		jump:      "the function is not analytic in the box: it jumps across a branch cut near %s",
 	}[o.kind], place(o.z))
