@@ -154,7 +154,7 @@ func (s *Search) examine(isBreak bool, margin int) {
 			if isBreak || norm(s.u[j]-s.u[after]) > 1 {
 				x := s.root(s.x[j], s.x[after])
 				s.mark(x, isBreak, true)
-				if s.turns(from, to) {
+				if s.turns(from, to) || s.bends(x, j) {
 					s.valleys = append(s.valleys, valley{x, [2]float64{s.x[from], s.x[to]}})
 				}
 			}
@@ -185,6 +185,14 @@ func (s *Search) turns(from, to int) bool {
 		rises, falls = rises || change > 0, falls || change < 0
 	}
 	return rises && falls || from == 0 || to == len(s.u)-1
+}
+
+// bends reports whether the slope at the zero x is far from the mean slope of its cell j,
+// as it is in a cluster of zeros.
+func (s *Search) bends(x float64, j int) bool {
+	const share = 1.0 / 64
+	ratio := real(s.at(min(x+share*(s.x[j+1]-s.x[j]), s.b))) / (share * real(s.u[j+1]-s.u[j]))
+	return !(ratio > 0.7 && ratio < 1.4)
 }
 
 func crosses(u, v complex128) bool {
@@ -271,9 +279,11 @@ func (s *Search) mark(x float64, isBreak, isZero bool) {
 		change *= norm(centre)
 	}
 	wide := s.b/narrow - s.a/narrow
+	outside := func(offset float64) bool { return norm(s.at(min(max(x+offset, s.a), s.b))-centre) > change }
 	for _, side := range [2]float64{-1, 1} {
 		width := wide
-		for width > 64*ulp(x) && norm(s.at(min(max(x+side*width, s.a), s.b))-centre) > change {
+		// One look could land on another peak of a periodic row.
+		for width > 64*ulp(x) && (outside(side*width) || outside(side*width/math.Phi)) {
 			width /= 4
 		}
 		if width < wide {

@@ -87,6 +87,9 @@ func TestAutoOnSpecialCases(t *testing.T) {
 		{"(exp(1e-14*x)-1)*1e14", "x", 0, 1, 0}:     0.5,
 		{"1/(1+x^2)", "x", -1e300, 1e300, 1}:        math.Pi / math.E,
 		{"1/sqrt(2-x^2)", "x", 0, math.Sqrt2, 0}:    math.Pi / 2,
+		// Three zeros in one cell of the search, and a row of peaks in step with its first look.
+		{"x*((x-0.52)^3 > 1e-6*(x-0.52))", "x", 0, 1, 0}: (1 - 0.521*0.521 + 0.52*0.52 - 0.519*0.519) / 2,
+		{"1+exp(-1e12*sin(24*pi*x+1)^2)", "x", 0, 1, 0}:  1 + 1e-6/math.SqrtPi,
 		// A singularity a few floats away is not at the end.
 		{"1/sqrt(1-x)", "x", 0, 1 - 0x1p-50, 0}: 2 - 0x1p-24,
 		{"1/(1-x+2^-50)", "x", 0, 1, 0}:         50 * math.Ln2,
