@@ -2,6 +2,12 @@ package quadrule
 
 import "github.com/runexp/runexp/methods"
 
+// The sources that the methods cite.
+const (
+	Paper         = `"Comparison of numerical integration methods for calculating diffraction ..." (in Russian)`
+	AdaptivePaper = "After the adaptive Levin method of Chen, Serkh and Bremer, arXiv 2211.13400"
+)
+
 // NodesParam declares the parameter "nodes" of a method that applies the rule.
 func (k Kind) NodesParam(doc, example string) methods.Param {
 	least, most := k.Nodes()

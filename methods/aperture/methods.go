@@ -10,15 +10,13 @@ import (
 	"github.com/runexp/runexp/methods"
 )
 
-const paper = `"Comparison of numerical integration methods for calculating diffraction ..." (in Russian)`
-
 // models is in the order of the Model constants.
 var models = []string{"fraunhofer", "fresnel", "huygens"}
 
 // Methods declares the aperture.* methods.
 func Methods() []*methods.Method {
 	levin := fixedMethod("levin", quadrule.LevinSVD, "Levin collocation at Chebyshev-Lobatto nodes along each axis", "5")
-	levin.Params, levin.Citation = append(levin.Params, quadrule.SolverParam()), paper
+	levin.Params, levin.Citation = append(levin.Params, quadrule.SolverParam()), quadrule.Paper
 
 	auto := declare("auto", "Adaptive Levin collocation across the curves of equal phase, for any model, shape and illumination",
 		func(ctx context.Context, s *scene, p methods.Point) (Result, error) {
@@ -26,6 +24,7 @@ func Methods() []*methods.Method {
 			p.SetEstimate(p.Float("incident") * r.Err * (2*cmplx.Abs(r.Field) + r.Err))
 			return r, err
 		})
+	auto.Citation = quadrule.AdaptivePaper
 	auto.Params = append(auto.Params, methods.Param{
 		Name: "tol", Type: methods.Float, Doc: "relative tolerance of the intensity", Default: 1e-10, Domain: methods.Above(0), Refine: methods.Down,
 	})
@@ -47,8 +46,9 @@ func declare(name, summary string, compute func(context.Context, *scene, methods
 		return methods.Param{Name: name, Type: methods.Float, Unit: "m", Doc: doc, Domain: methods.Above(0), Example: example, Optional: optional}
 	}
 	return &methods.Method{
-		Name:    "aperture." + name,
-		Summary: summary,
+		Name:     "aperture." + name,
+		Summary:  summary,
+		Citation: "Added to the methods of " + quadrule.Paper,
 		Params: []methods.Param{
 			length("wavelength", "of the incident plane wave", "1e-6", false),
 			length("half_width", "of a rectangle, along x", "0.01", true),
@@ -141,7 +141,7 @@ func uniformMethod(name string, kind quadrule.Kind, summary string) *methods.Met
 		p.SetFloat("alias_period", s.aliasPeriod(half, nodes))
 		return s.fixed(ctx, kind, nodes)
 	})
-	m.Citation = paper
+	m.Citation = quadrule.Paper
 	m.Params = append(m.Params, nodesParam,
 		methods.Param{Name: "alpha", Type: methods.Float, Optional: true, Domain: methods.Above(0), Refine: methods.Up,
 			Doc: "in place of nodes: the step along x is distance/(alpha k screen_max), to the nearest whole number of nodes"},

@@ -19,19 +19,21 @@ func Methods() []*methods.Method {
 	value := []methods.Output{{Name: "value", Type: methods.Complex, Doc: "w(z) = exp(-z^2) erfc(-iz)"}}
 
 	return []*methods.Method{{
-		Name:    "faddeeva.auto",
-		Summary: "The Faddeeva function to double precision in the whole plane, vectorized",
-		Params:  []methods.Param{z},
-		Outputs: value,
+		Name:     "faddeeva.auto",
+		Summary:  "The Faddeeva function to double precision in the whole plane, vectorized",
+		Citation: paper.Replaces,
+		Params:   []methods.Param{z},
+		Outputs:  value,
 		Batch: func(_ context.Context, b methods.Batch) error {
 			WBatch(b.OutComplexes("value"), b.Complexes("z"))
 			return nil
 		},
 	}, {
-		Name:    "faddeeva.exact",
-		Summary: "The Faddeeva function correctly rounded, in arbitrary precision",
-		Params:  []methods.Param{z},
-		Outputs: value,
+		Name:     "faddeeva.exact",
+		Summary:  "The Faddeeva function correctly rounded, in arbitrary precision",
+		Citation: paper.Replaces,
+		Params:   []methods.Param{z},
+		Outputs:  value,
 		Point: func(_ context.Context, p methods.Point) error {
 			p.SetComplex("value", Exact(p.Complex("z")))
 			return nil
@@ -44,17 +46,19 @@ func Methods() []*methods.Method {
 		Outputs:  value,
 		Point:    fresnelPoint,
 	}, {
-		Name:    "faddeeva.weideman",
-		Summary: "The Faddeeva function by Weideman's polynomial in (L+iz)/(L-iz)",
-		Params:  []methods.Param{z, terms(40, "Number of the polynomial's coefficients")},
-		Outputs: value,
-		Point:   rulePoint(Weideman),
+		Name:     "faddeeva.weideman",
+		Summary:  "The Faddeeva function by Weideman's polynomial in (L+iz)/(L-iz)",
+		Citation: paper.Replaces,
+		Params:   []methods.Param{z, terms(40, "Number of the polynomial's coefficients")},
+		Outputs:  value,
+		Point:    rulePoint(Weideman),
 	}, {
-		Name:    "faddeeva.trapezoid",
-		Summary: "The Faddeeva function by the modified trapezoid rule of Al Azah and Chandler-Wilde",
-		Params:  []methods.Param{z, terms(11, "N: the sum runs over the nodes 0 to N, with the step sqrt(pi/(N+1))")},
-		Outputs: value,
-		Point:   rulePoint(Trapezoid),
+		Name:     "faddeeva.trapezoid",
+		Summary:  "The Faddeeva function by the modified trapezoid rule of Al Azah and Chandler-Wilde",
+		Citation: paper.Replaces,
+		Params:   []methods.Param{z, terms(11, "N: the sum runs over the nodes 0 to N, with the step sqrt(pi/(N+1))")},
+		Outputs:  value,
+		Point:    rulePoint(Trapezoid),
 	}}
 }
 

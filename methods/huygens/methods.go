@@ -8,7 +8,10 @@ import (
 	"github.com/runexp/runexp/methods"
 )
 
-const citation = `Ruan Yingzheng, "Complex Huygens wavelet expansion and its parameter selection"`
+const (
+	citation      = `Ruan Yingzheng, "Complex Huygens wavelet expansion and its parameter selection"`
+	exactCitation = "The exact form, by Graf's theorem, of the expansion in " + citation
+)
 
 // Methods declares the family to runexp.
 func Methods() []*methods.Method {
@@ -60,7 +63,7 @@ func Methods() []*methods.Method {
 
 	return []*methods.Method{
 		{
-			Name: "huygens.auto", Summary: "Exact beams, with their number and the cut-off chosen for a tolerance",
+			Name: "huygens.auto", Summary: "Exact beams, with their number and the cut-off chosen for a tolerance", Citation: exactCitation,
 			Params: slices.Concat(point, circle, source, tol), Point: runAuto,
 			Outputs: slices.Concat(summed, []methods.Output{
 				{Name: "sources_used", Type: methods.Int, Doc: "number of beams round the circle"},
@@ -68,7 +71,7 @@ func Methods() []*methods.Method {
 			}),
 		},
 		{
-			Name: "huygens.hankel", Summary: "A fixed number of exact beams, with exact weights",
+			Name: "huygens.hankel", Summary: "A fixed number of exact beams, with exact weights", Citation: exactCitation,
 			Params: slices.Concat(point, circle, rule, source), Outputs: summed, Point: runFixed(Hankel),
 		},
 		{
@@ -88,7 +91,7 @@ func Methods() []*methods.Method {
 			Params: closedForm, Requires: needsCircle, Outputs: []methods.Output{value}, Point: runAsymptotic,
 		},
 		{
-			Name: "huygens.weights", Summary: "The exact weight of each beam, one row a beam",
+			Name: "huygens.weights", Summary: "The exact weight of each beam, one row a beam", Citation: exactCitation,
 			Params: slices.Concat(circle, []methods.Param{sources}, source), List: true, Point: runWeights,
 			Outputs: []methods.Output{
 				{Name: "value", Type: methods.Complex, Doc: "what multiplies the scaled field of this beam in the sum", Primary: true},

@@ -22,8 +22,9 @@ func Methods() []*methods.Method {
 		fixed("filon", Filon, "Filon's rule for a linear g: interpolates f by parabolas on a uniform grid and integrates exactly", "[5, 9, 17, 33, 65]"),
 		levin,
 		{
-			Name:    "oscillatory.auto",
-			Summary: "Adaptive Levin collocation for any omega, with stationary points, jumps and integrable singularities",
+			Name:     "oscillatory.auto",
+			Summary:  "Adaptive Levin collocation for any omega, with stationary points, jumps and integrable singularities",
+			Citation: quadrule.AdaptivePaper,
 			Params: append(problem("x^2", "[0, 1, 100, 1e4, 1e8]"),
 				methods.Param{Name: "tol", Type: methods.Float, Doc: "relative tolerance", Default: 1e-12, Domain: methods.Above(0), Refine: methods.Down},
 				methods.Param{Name: "abs_tol", Type: methods.Float, Optional: true, Domain: methods.AtLeast(0),
@@ -59,11 +60,16 @@ func outputs() []methods.Output {
 }
 
 func fixed(name string, rule Rule, summary, nodes string) *methods.Method {
+	relation := "Added to the rules that are compared in "
+	if rule == Rectangle || rule == Trapezoid || rule == Levin {
+		relation = "One of the rules that are compared in "
+	}
 	return &methods.Method{
-		Name:    "oscillatory." + name,
-		Summary: summary,
-		Params:  append(problem("x", "20"), quadrule.Kind(rule).NodesParam("the number of nodes", nodes)),
-		Outputs: outputs(),
+		Name:     "oscillatory." + name,
+		Citation: relation + quadrule.Paper,
+		Summary:  summary,
+		Params:   append(problem("x", "20"), quadrule.Kind(rule).NodesParam("the number of nodes", nodes)),
+		Outputs:  outputs(),
 		Point: func(ctx context.Context, p methods.Point) error {
 			r, err := typedAt(p).fixed(ctx, Rule(quadrule.Kind(rule).At(p)), p.Int("nodes"))
 			return report(p, r, err)

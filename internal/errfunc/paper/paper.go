@@ -13,6 +13,9 @@ import (
 // Citation names the paper.
 const Citation = `Wu Liangchao and Wang Maoguang, "Numerical computations and characteristics of complex argument Fresnel integral"`
 
+// Replaces is the citation of a method that does the paper's job in another way.
+const Replaces = "In place of the expansions of " + Citation
+
 // Precision declares the parameter that [Single] reads.
 func Precision() methods.Param {
 	return methods.Param{Name: "precision", Type: methods.String, Default: "float64", Choices: []string{"float64", "float32"},
