@@ -276,7 +276,7 @@ func (s *Search) mark(x float64, isBreak, isZero bool) {
 	}
 	centre, change := s.at(x), 4.0
 	if isBreak {
-		change *= norm(centre)
+		change = norm(centre) / 4 // which a power of the feature can make a great deal
 	}
 	wide := s.b/narrow - s.a/narrow
 	outside := func(offset float64) bool { return norm(s.at(min(max(x+offset, s.a), s.b))-centre) > change }

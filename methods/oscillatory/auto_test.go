@@ -141,6 +141,13 @@ func TestPeaksOfMiddlingWidthAreFound(t *testing.T) {
 	}
 }
 
+func TestPeakNarrowedByAPowerIsFound(t *testing.T) {
+	r := integral{"1+(1+((x-0.562)/0.0211)^2)^-30", "x", 0, 1, 0}.by(t, "auto", nil)
+	if want := complex(1+0.0211*math.SqrtPi*math.Gamma(29.5)/math.Gamma(30), 0); r.Status != "ok" || !near(r.Complex("value"), want, 1e-12) {
+		t.Errorf("%v, want %v; %s", r.Complex("value"), want, r.Message)
+	}
+}
+
 func TestTwinPeaksAreBothFound(t *testing.T) {
 	for _, gap := range []string{"0.01", "0.001"} {
 		in := integral{"exp(-1e14*((x-0.3)*(x-0.3-" + gap + ")/" + gap + ")^2)", "x", 0, 1, 0}
