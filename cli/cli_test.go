@@ -159,7 +159,7 @@ func TestShowKeepsTextAsText(t *testing.T) {
 func TestReproduce(t *testing.T) {
 	b := clitest.New(t, clitest.Toys()...)
 	b.Write("p.csv", "x\n1\n2\n")
-	b.Study(0, "method = 'toy.auto'\n[points]\nfile = 'p.csv'\n[timing]\nmode = 'careful'\nsample_time = '1us'", "--set", "tol=2")
+	b.Study(0, "method = 'toy.auto'\n[points]\nfile = 'p.csv'\n[timing]\nmode = 'careful'\npatience = 0\nsample_time = '1us'", "--set", "tol=2")
 	b.Has(b.Run(0, "reproduce", "results/x.parquet"), "all 2 rows match to the last bit")
 	b.Write("p.csv", "x\n7\n")
 	b.Has(b.Run(0, "reproduce", "results/x.parquet"), "p.csv has changed", "all 2 rows match")

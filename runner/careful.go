@@ -3,7 +3,6 @@ package runner
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
 	"time"
 
@@ -18,7 +17,7 @@ import (
 const groupTime = 2 * time.Second
 
 // sampleColumns are the columns that careful timing adds.
-var sampleColumns = []string{"time_lo_ns", "time_hi_ns", "time_samples_ns"}
+var sampleColumns = []string{"time_lo_ns", "time_hi_ns", "time_samples_ns", "time_probe_ns"}
 
 // subject is one point under measurement.
 type subject struct {
@@ -26,7 +25,9 @@ type subject struct {
 	evaluator *eval.Evaluator
 	point     *frame.Frame
 	loops     int // 0 if the point is not to be timed
-	samples   []float64
+	samples   []sample
+	// elsewhere says that another process does the work, on a processor that the gauge does not see.
+	elsewhere bool
 }
 
 // measure times every point with care. It starts no goroutine, and writes and
@@ -46,6 +47,7 @@ func (r *run) measure(ctx context.Context) error {
 	}
 	j := newJob(r)
 	defer j.close()
+	sampler := &sampler{Timing: r.Timing, gauge: gauge, credit: r.Timing.Patience}
 	for {
 		if err := r.write(false); err != nil {
 			return err
@@ -58,7 +60,7 @@ func (r *run) measure(ctx context.Context) error {
 		if err != nil || group == nil {
 			return err
 		}
-		if err := j.sample(ctx, group); err != nil {
+		if err := sampler.sample(ctx, group); err != nil {
 			return err
 		}
 		for _, s := range group {
@@ -81,7 +83,8 @@ func (j *job) nextGroup(ctx context.Context, todo [][]task) (group []*subject, e
 			if todo[part][0].n == 0 {
 				todo[part] = todo[part][1:]
 			}
-			s := &subject{evaluator: j.evaluator(j.own, j.Parts[part].Method)}
+			m := j.Parts[part].Method
+			s := &subject{evaluator: j.evaluator(j.own, m), elsewhere: m.Start != nil}
 			if s.point, err = j.Parts[part].Fill(t.at, nil); err != nil {
 				return nil, err
 			}
@@ -115,27 +118,6 @@ func (s *subject) calibrate(ctx context.Context, target time.Duration) time.Dura
 	}
 }
 
-// sample takes one sample of each point in turn, so that a slow spell of the
-// machine falls on all of them alike.
-func (j *job) sample(ctx context.Context, group []*subject) error {
-	runtime.GC()
-	for range j.Timing.Samples {
-		for _, s := range group {
-			if s.loops == 0 {
-				continue
-			}
-			ns, err := s.evaluator.Repeat(ctx, s.point, s.loops)
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
-			if s.samples = append(s.samples, ns); err != nil {
-				s.fail(err)
-			}
-		}
-	}
-	return nil
-}
-
 // fail marks a point that gave a value once but not when it was repeated.
 func (s *subject) fail(err error) {
 	s.loops = 0
@@ -148,9 +130,16 @@ func (s *subject) record() {
 	if s.loops == 0 {
 		return
 	}
-	summary := benchmath.AssumeNothing.Summary(benchmath.NewSample(slices.Clone(s.samples), &benchmath.DefaultThresholds), 0.95)
+	times, probes := make([]float64, len(s.samples)), make([]float64, len(s.samples))
+	for i, each := range s.samples {
+		times[i], probes[i] = each.ns, each.probe
+	}
+	summary := benchmath.AssumeNothing.Summary(benchmath.NewSample(slices.Clone(times), &benchmath.DefaultThresholds), 0.95)
 	s.Rows.Put("time_ns", frame.Constant(frame.Float, summary.Center))
-	s.Rows.Put("time_samples_ns", frame.Constant(frame.FloatList, s.samples))
+	s.Rows.Put("time_samples_ns", frame.Constant(frame.FloatList, times))
+	if slices.Sort(probes); !s.elsewhere {
+		s.Rows.Put("time_probe_ns", frame.Constant(frame.Float, probes[len(probes)/2]))
+	}
 	if !math.IsInf(summary.Hi-summary.Lo, 0) {
 		s.Rows.Put("time_lo_ns", frame.Constant(frame.Float, summary.Lo))
 		s.Rows.Put("time_hi_ns", frame.Constant(frame.Float, summary.Hi))

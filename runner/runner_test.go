@@ -139,7 +139,7 @@ func TestSharedIsBuiltOnceButNeverUnderCarefulTiming(t *testing.T) {
 		t.Error("a sweep did not share")
 	}
 	calls.Store(0)
-	if b.Study(0, upTo("'m'", 2)+"[timing]\nmode = 'careful'\nsample_time = '50us'"); builds.Load() != calls.Load() {
+	if b.Study(0, upTo("'m'", 2)+"[timing]\nmode = 'careful'\npatience = 0\nsample_time = '50us'"); builds.Load() != calls.Load() {
 		t.Errorf("%d builds in %d timed calls", builds.Load(), calls.Load())
 	}
 }
@@ -159,7 +159,7 @@ func TestCarefulTimingInterleavesAndStoresItsSamples(t *testing.T) {
 		})
 	}
 	b := clitest.New(t, tagged("a"), tagged("b"))
-	f := b.Study(0, upTo("['a', 'b']", 1)+"[timing]\nmode = 'careful'\nsamples = 7\nsample_time = '100us'", "--jobs", "4")
+	f := b.Study(0, upTo("['a', 'b']", 1)+"[timing]\nmode = 'careful'\nsamples = 7\npatience = 0\nsample_time = '100us'", "--jobs", "4")
 	if want := strings.Repeat("ab", 8); string(order) != want {
 		t.Errorf("the order was %s, want %s", order, want)
 	}

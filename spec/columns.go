@@ -40,6 +40,7 @@ func (l *loader) buildColumns() {
 		own("time_lo_ns", frame.Float, "ns")
 		own("time_hi_ns", frame.Float, "ns")
 		own("time_samples_ns", frame.FloatList, "ns")
+		own("time_probe_ns", frame.Float, "ns")
 	}
 	own("status", frame.String, "")
 	own("message", frame.String, "")

@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -11,12 +13,15 @@ import (
 
 func (l *loader) readTiming() {
 	t := l.root.Get("timing")
-	t.Only("[timing]", "mode", "samples", "sample_time", "timeout")
+	t.Only("[timing]", "mode", "samples", "sample_time", "patience", "timeout")
 	l.Timing = plan.Timing{
 		Careful:    t.Get("mode").Choice("sweep", "careful") == "careful",
 		Samples:    int(t.Get("samples").Int(1, 10000, 20)),
 		SampleTime: duration(t.Get("sample_time"), 5*time.Millisecond),
 		Timeout:    duration(t.Get("timeout"), 0),
+	}
+	if n := t.Get("patience"); n == nil || !slices.Contains([]string{"0", "0s"}, fmt.Sprint(n.Value)) {
+		l.Timing.Patience = duration(n, 10*time.Second)
 	}
 }
 

@@ -64,7 +64,7 @@ func TestRowsJoinOnParametersNotPosition(t *testing.T) {
 }
 
 // retimed stores a careful result again, with made-up samples.
-func retimed(b *clitest.Box, path, cpu string, sample func(row int) float64) {
+func retimed(b *clitest.Box, path, cpu string, probe float64, sample func(row int) float64) {
 	r, err := result.Open("results/x.parquet")
 	if err != nil {
 		b.Fatal(err)
@@ -78,6 +78,7 @@ func retimed(b *clitest.Box, path, cpu string, sample func(row int) float64) {
 		}
 		f.Column("time_samples_ns").Set(row, samples)
 		f.Column("time_ns").Set(row, slices.Sorted(slices.Values(samples))[10])
+		f.Column("time_probe_ns").Set(row, probe)
 	}
 	r.CPU = cpu
 	_ = os.Remove(path)
@@ -88,7 +89,7 @@ func retimed(b *clitest.Box, path, cpu string, sample func(row int) float64) {
 
 func TestTimingVerdictsOnSeededNoise(t *testing.T) {
 	b := clitest.New(t, clitest.Toys()...)
-	b.Study(0, "method = 'toy.exact'\n[params]\nx = {from=1, to=100, step=1}\n[timing]\nmode = 'careful'\nsamples = 1\nsample_time = '1ns'")
+	b.Study(0, "method = 'toy.exact'\n[params]\nx = {from=1, to=100, step=1}\n[timing]\nmode = 'careful'\nsamples = 1\npatience = 0\nsample_time = '1ns'")
 	random := rand.New(rand.NewPCG(5, 5))
 	// Each run drifts by some 3 %, each sample by 5 %, and one in ten is disturbed.
 	run := func(slowdown float64) func(int) float64 {
@@ -104,8 +105,8 @@ func TestTimingVerdictsOnSeededNoise(t *testing.T) {
 	flagged := map[float64]int{}
 	for range 20 {
 		for _, slowdown := range []float64{1, 1.3} {
-			retimed(b, "a.parquet", "one", run(1))
-			retimed(b, "b.parquet", "one", run(slowdown))
+			retimed(b, "a.parquet", "one", 100, run(1))
+			retimed(b, "b.parquet", "one", 105, run(slowdown))
 			status, _, _ := b.Try(t.Context(), "compare", "a.parquet", "b.parquet")
 			flagged[slowdown] += status
 		}
@@ -113,6 +114,14 @@ func TestTimingVerdictsOnSeededNoise(t *testing.T) {
 	if flagged[1] > 1 || flagged[1.3] < 18 {
 		t.Errorf("of 20 comparisons, %d false alarms and %d slowdowns caught", flagged[1], flagged[1.3])
 	}
-	retimed(b, "b.parquet", "another", run(10))
+	retimed(b, "b.parquet", "another", 100, run(10))
 	b.Has(b.Run(0, "compare", "a.parquet", "b.parquet"), "different processors")
+
+	// A busier machine excuses as much as a shared core can cost, and no more.
+	retimed(b, "b.parquet", "one", 150, run(1.8))
+	b.Has(b.Run(0, "compare", "a.parquet", "b.parquet"), "so did the load")
+	retimed(b, "b.parquet", "one", 150, run(3))
+	b.Has(b.Run(1, "compare", "a.parquet", "b.parquet"), "slower")
+	retimed(b, "b.parquet", "one", 60, run(1.8))
+	b.Has(b.Run(1, "compare", "a.parquet", "b.parquet"), "slower")
 }

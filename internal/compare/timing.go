@@ -8,11 +8,16 @@ import (
 
 	"golang.org/x/perf/benchmath"
 
+	"github.com/runexp/runexp/internal/quiet"
 	"github.com/runexp/runexp/internal/render"
 )
 
 // falseAlarm bounds the chance that sampling noise alone flags any row at all.
 const falseAlarm = 0.05
+
+// sharedCore is how much slower a method can run beside a busy thread on its core,
+// even if the probe slows less.
+const sharedCore = 2
 
 // MethodTime is the geometric mean of one method's times in each table.
 type MethodTime struct {
@@ -60,12 +65,30 @@ func (p *pair) times(r *Result, couples []couple, opts Options) {
 		ratio, fastest := after/before, b.Values[0]/a.Values[0]
 		if min(ratio, fastest) > 1+opts.Threshold || max(ratio, fastest) < 1/(1+opts.Threshold) {
 			example := p.example(p.new, c.new, render.Time(before), fmt.Sprintf("%s (%+.0f%%)", render.Time(after), 100*(ratio-1)))
+			if p.blamesMachine(c, ratio, opts) {
+				r.add("time changed, but so did the load on the machine", false, math.Abs(math.Log(ratio)), func() Example { return example })
+				continue
+			}
 			r.suspects = append(r.suspects, suspect{r, benchmath.AssumeNothing.Compare(a, b).P, ratio, example})
 		}
 	}
 	for i, t := range r.Times {
 		r.Times[i].Old, r.Times[i].New = math.Exp(t.Old/float64(t.Rows)), math.Exp(t.New/float64(t.Rows))
 	}
+}
+
+// blamesMachine reports whether the slower side of a change ran on a busier
+// machine, and is no slower than that can explain.
+func (p *pair) blamesMachine(c couple, ratio float64, opts Options) bool {
+	oldProbe, newProbe := p.old.rows.Column("time_probe_ns"), p.new.rows.Column("time_probe_ns")
+	if oldProbe == nil || newProbe == nil || oldProbe.IsNull(c.old) || newProbe.IsNull(c.new) {
+		return false
+	}
+	fast, slow := oldProbe.Float(c.old), newProbe.Float(c.new)
+	if ratio < 1 {
+		fast, slow, ratio = slow, fast, 1/ratio
+	}
+	return !quiet.Alike(slow, fast) && ratio <= max(sharedCore, slow/fast)*(1+opts.Threshold)
 }
 
 // judgeTimes applies Holm's correction over all the rows of all the results.

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/runexp/runexp/internal/registry"
 	"github.com/runexp/runexp/methods"
 )
 
@@ -155,7 +156,7 @@ func (c Config) checkFields(p *problems) {
 	}
 	// Some readers of Parquet ignore letter case in column names.
 	taken := map[string]string{}
-	for _, name := range strings.Fields("point method item abs_err rel_err est_err evals time_ns time_lo_ns time_hi_ns time_samples_ns status message") {
+	for _, name := range registry.ReservedNames() {
 		taken[name] = "the result table's own column " + name
 	}
 	identifier := regexp.MustCompile(`^` + namePattern + `$`)

@@ -51,6 +51,7 @@ type Timing struct {
 	Careful    bool
 	Samples    int
 	SampleTime time.Duration
+	Patience   time.Duration // how long to wait for a quiet machine
 	Timeout    time.Duration // zero for none
 }
 

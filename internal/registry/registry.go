@@ -55,8 +55,11 @@ func (r Registry) Names() []string {
 // reserved are the result table's own columns.
 var reserved = []string{
 	"point", "method", "item", "abs_err", "rel_err", "est_err", "evals", "time_ns", "time_lo_ns",
-	"time_hi_ns", "time_samples_ns", "status", "message", "host", "reused",
+	"time_hi_ns", "time_samples_ns", "time_probe_ns", "status", "message", "host", "reused",
 }
+
+// ReservedNames lists the result table's own columns.
+func ReservedNames() []string { return slices.Clone(reserved) }
 
 // Reserved reports whether name is one of the result table's own columns.
 func Reserved(name string) bool { return slices.Contains(reserved, strings.ToLower(name)) }
