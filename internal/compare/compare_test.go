@@ -106,7 +106,7 @@ func TestTimingVerdictsOnSeededNoise(t *testing.T) {
 	for range 20 {
 		for _, slowdown := range []float64{1, 1.3} {
 			retimed(b, "a.parquet", "one", 100, run(1))
-			retimed(b, "b.parquet", "one", 105, run(slowdown))
+			retimed(b, "b.parquet", "one", 100, run(slowdown))
 			status, _, _ := b.Try(t.Context(), "compare", "a.parquet", "b.parquet")
 			flagged[slowdown] += status
 		}
@@ -116,6 +116,14 @@ func TestTimingVerdictsOnSeededNoise(t *testing.T) {
 	}
 	retimed(b, "b.parquet", "another", 100, run(10))
 	b.Has(b.Run(0, "compare", "a.parquet", "b.parquet"), "different processors")
+
+	// The clock's drift is taken out, in both directions.
+	steady := func(ns float64) func(int) float64 { return func(int) float64 { return ns * (1 + 0.01*random.Float64()) } }
+	retimed(b, "c.parquet", "one", 100, steady(100))
+	retimed(b, "b.parquet", "one", 115, steady(120))
+	b.Run(0, "compare", "c.parquet", "b.parquet")
+	retimed(b, "b.parquet", "one", 87, steady(113))
+	b.Run(1, "compare", "c.parquet", "b.parquet")
 
 	// A busier machine excuses as much as a shared core can cost, and no more.
 	retimed(b, "b.parquet", "one", 150, run(1.8))

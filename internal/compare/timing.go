@@ -63,12 +63,17 @@ func (p *pair) times(r *Result, couples []couple, opts Options) {
 		// A busy machine only ever adds time, and seldom to every sample. So the
 		// fastest sample must have moved too, and not the median alone.
 		ratio, fastest := after/before, b.Values[0]/a.Values[0]
-		if min(ratio, fastest) > 1+opts.Threshold || max(ratio, fastest) < 1/(1+opts.Threshold) {
-			example := p.example(p.new, c.new, render.Time(before), fmt.Sprintf("%s (%+.0f%%)", render.Time(after), 100*(ratio-1)))
-			if p.blamesMachine(c, ratio, opts) {
-				r.add("time changed, but so did the load on the machine", false, math.Abs(math.Log(ratio)), func() Example { return example })
-				continue
-			}
+		beyond := func(allowed float64) bool {
+			return ratio > 1 && min(ratio, fastest) > allowed*(1+opts.Threshold) || ratio < 1 && max(ratio, fastest) < allowed/(1+opts.Threshold)
+		}
+		drift, busier := p.machine(c)
+		if !beyond(drift) {
+			continue
+		}
+		example := p.example(p.new, c.new, render.Time(before), fmt.Sprintf("%s (%+.0f%%)", render.Time(after), 100*(ratio-1)))
+		if busier != 1 && busier > 1 == (ratio > 1) && !beyond(busier) {
+			r.add("time changed, but so did the load on the machine", false, math.Abs(math.Log(ratio)), func() Example { return example })
+		} else {
 			r.suspects = append(r.suspects, suspect{r, benchmath.AssumeNothing.Compare(a, b).P, ratio, example})
 		}
 	}
@@ -77,18 +82,22 @@ func (p *pair) times(r *Result, couples []couple, opts Options) {
 	}
 }
 
-// blamesMachine reports whether the slower side of a change ran on a busier
-// machine, and is no slower than that can explain.
-func (p *pair) blamesMachine(c couple, ratio float64, opts Options) bool {
+// machine returns how much of a change in time is the machine's own, as a ratio.
+// Between two quiet runs that is the drift of the clock, which the probe follows.
+// Where one was busier it is not known, and busier is the most that it can be.
+func (p *pair) machine(c couple) (drift, busier float64) {
 	oldProbe, newProbe := p.old.rows.Column("time_probe_ns"), p.new.rows.Column("time_probe_ns")
 	if oldProbe == nil || newProbe == nil || oldProbe.IsNull(c.old) || newProbe.IsNull(c.new) {
-		return false
+		return 1, 1
 	}
-	fast, slow := oldProbe.Float(c.old), newProbe.Float(c.new)
-	if ratio < 1 {
-		fast, slow, ratio = slow, fast, 1/ratio
+	switch before, after := oldProbe.Float(c.old), newProbe.Float(c.new); {
+	case !quiet.Alike(after, before):
+		return 1, max(sharedCore, after/before)
+	case !quiet.Alike(before, after):
+		return 1, 1 / max(sharedCore, before/after)
+	default:
+		return after / before, 1
 	}
-	return !quiet.Alike(slow, fast) && ratio <= max(sharedCore, slow/fast)*(1+opts.Threshold)
 }
 
 // judgeTimes applies Holm's correction over all the rows of all the results.

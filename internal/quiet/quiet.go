@@ -14,7 +14,7 @@ import (
 
 const (
 	// margin lies between the wander of a free core's clock, about 10 %, and the
-	// least that a busy neighbour costs the probe.
+	// least that a busy neighbour costs the probe, about 40 %.
 	margin = 1.2
 	// learnTime is enough to meet a quiet instant even in most busy spells.
 	learnTime = 500 * time.Millisecond
@@ -71,18 +71,22 @@ func (g *Gauge) Wait(ctx context.Context, limit time.Duration) float64 {
 // probe is stored in results and compared between releases, so its work must not change.
 func probe() float64 {
 	start := time.Now()
-	churn(20_000)
+	churn(20_000, 1)
 	return math.Max(1, float64(time.Since(start)))
 }
 
-// churn has more independent additions in flight than a core can take at once.
+// churn keeps the integer, adding and multiplying units all full. The core's
+// dispatch is then the limit, and that is what two threads must share.
 //
 //go:noinline
-func churn(n uint64) uint64 {
-	var a, b, c, d, e, f, g, h uint64
+func churn(n uint64, one float64) float64 {
+	var a, b, c, d, e, f uint64
+	p, q, r, s, t := one, one+1, one+2, one+3, one+4
+	u, v, w, x, y := one+5, one+6, one+7, one+8, one+9
 	for i := range n {
-		a, b, c, d = a^i+1, b^i+3, c^i+5, d^i+7
-		e, f, g, h = e^i+9, f^i+11, g^i+13, h^i+15
+		a, b, c, d, e, f = a^i+1, b^i+3, c^i+5, d^i+7, e^i+9, f^i+11
+		p, q, r, s, t = p+one, q+one, r+one, s+one, t+one
+		u, v, w, x, y = u*one, v*one, w*one, x*one, y*one
 	}
-	return a + b + c + d + e + f + g + h
+	return float64(a+b+c+d+e+f) + p + q + r + s + t + u + v + w + x + y
 }
