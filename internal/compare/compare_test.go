@@ -123,7 +123,7 @@ func TestTimingVerdictsOnSeededNoise(t *testing.T) {
 	retimed(b, "b.parquet", "one", 115, steady(120))
 	b.Run(0, "compare", "c.parquet", "b.parquet")
 	retimed(b, "b.parquet", "one", 87, steady(113))
-	b.Run(1, "compare", "c.parquet", "b.parquet")
+	b.Has(b.Run(1, "compare", "c.parquet", "b.parquet"), "+13%, or +30% at the old clock speed")
 
 	// A busier machine excuses as much as a shared core can cost, and no more.
 	retimed(b, "b.parquet", "one", 150, run(1.8))

@@ -70,7 +70,11 @@ func (p *pair) times(r *Result, couples []couple, opts Options) {
 		if !beyond(drift) {
 			continue
 		}
-		example := p.example(p.new, c.new, render.Time(before), fmt.Sprintf("%s (%+.0f%%)", render.Time(after), 100*(ratio-1)))
+		change := fmt.Sprintf("%+.0f%%", 100*(ratio-1))
+		if math.Abs(drift-1) > 0.02 {
+			change += fmt.Sprintf(", or %+.0f%% at the old clock speed", 100*(ratio/drift-1))
+		}
+		example := p.example(p.new, c.new, render.Time(before), fmt.Sprintf("%s (%s)", render.Time(after), change))
 		if busier != 1 && busier > 1 == (ratio > 1) && !beyond(busier) {
 			r.add("time changed, but so did the load on the machine", false, math.Abs(math.Log(ratio)), func() Example { return example })
 		} else {
