@@ -142,6 +142,9 @@ func growth(points []point) Result {
 		r = unknown(Undetermined, "the error does not fall steadily")
 		if math.Abs(e.order) < minOrder && !first.isDifference() {
 			r.Note, r.Floor = "the error does not fall", last.err
+			if first.err > 10*last.err {
+				r.Note = "the error stops at a floor before an order shows"
+			}
 		}
 	}
 	return r
