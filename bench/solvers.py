@@ -1,6 +1,7 @@
 """Whole methods, from typed formulas, beside SciPy's quad and cxroots at equal accuracy."""
 
 import cmath
+import logging
 import math
 import warnings
 from collections.abc import Callable
@@ -89,6 +90,7 @@ def roots(bench: Bench) -> None:
 
 
 def run(bench: Bench) -> None:
+    logging.disable()  # cxroots logs each subdivision that it tries again
     with warnings.catch_warnings(action="ignore"):  # the peers' errors are measured instead
         oscillatory(bench)
         sommerfeld(bench)

@@ -3,8 +3,6 @@ package runner_test
 import (
 	"context"
 	"fmt"
-	"math"
-	"math/cmplx"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -100,26 +98,42 @@ func BenchmarkCheckpoints(b *testing.B) {
 	b.ReportMetric(float64(best[true])/float64(best[false]), "x-without")
 }
 
-var sink float64
+var sink complex128
 
-// spin costs a few nanoseconds a step, and cannot be optimised away.
-func spin(x float64, steps int) float64 {
-	for range steps {
-		x = math.Sqrt(x + 2)
-	}
-	return x + cmplx.Abs(complex(x, 1))
-}
-
-// BenchmarkCarefulTiming reports careful-ns, which should equal ns/op.
+// BenchmarkCarefulTiming reports careful-ns, which should equal ns/op. The kernel
+// is scalar w(z), called once or many times, through either kind of method.
 func BenchmarkCarefulTiming(b *testing.B) {
-	for name, steps := range map[string]int{"50ns": 12, "1ms": 140000} {
-		b.Run(name, func(b *testing.B) {
-			box := clitest.New(b, clitest.Method("m", func(_ context.Context, p methods.Point) (float64, error) {
-				return spin(p.Float("x"), steps), nil
-			}, clitest.X))
-			careful := box.Study(0, "method = 'm'\n[params]\nx = 1\n[timing]\nmode = 'careful'").Column("time_ns").Float(0)
+	for _, c := range []struct {
+		name  string
+		calls int
+		batch bool
+	}{{"50ns/batch", 1, true}, {"50ns/point", 1, false}, {"1ms/point", 24000, false}} {
+		kernel := func(z complex128) (w complex128) {
+			for range c.calls {
+				w = faddeeva.W(z)
+			}
+			return w
+		}
+		m := &methods.Method{
+			Name: "m", Params: []methods.Param{{Name: "z", Type: methods.Complex}}, Outputs: []methods.Output{{Name: "value", Type: methods.Complex}},
+			Point: func(_ context.Context, p methods.Point) error {
+				p.SetComplex("value", kernel(p.Complex("z")))
+				return nil
+			},
+		}
+		if c.batch {
+			m.Point, m.Batch = nil, func(_ context.Context, b methods.Batch) error {
+				out := b.OutComplexes("value")
+				for i, z := range b.Complexes("z") {
+					out[i] = kernel(z)
+				}
+				return nil
+			}
+		}
+		b.Run(c.name, func(b *testing.B) {
+			careful := clitest.New(b, m).Study(0, "method = 'm'\n[params]\nz = '1+1i'\n[timing]\nmode = 'careful'").Column("time_ns").Float(0)
 			for b.Loop() {
-				sink = spin(1, steps)
+				sink = kernel(1 + 1i)
 			}
 			b.ReportMetric(careful, "careful-ns")
 		})
