@@ -118,7 +118,9 @@ func TestTimingVerdictsOnSeededNoise(t *testing.T) {
 	b.Has(b.Run(0, "compare", "a.parquet", "b.parquet"), "different processors")
 
 	// The clock's drift is taken out, in both directions.
-	steady := func(ns float64) func(int) float64 { return func(int) float64 { return ns * (1 + 0.01*random.Float64()) } }
+	steady := func(ns float64) func(int) float64 {
+		return func(int) float64 { return ns * (1 + 0.01*random.Float64()) }
+	}
 	retimed(b, "c.parquet", "one", 100, steady(100))
 	retimed(b, "b.parquet", "one", 115, steady(120))
 	b.Run(0, "compare", "c.parquet", "b.parquet")
