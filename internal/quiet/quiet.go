@@ -8,6 +8,7 @@ package quiet
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
 	"time"
 )
@@ -71,7 +72,7 @@ func (g *Gauge) Wait(ctx context.Context, limit time.Duration) float64 {
 // probe is stored in results and compared between releases, so its work must not change.
 func probe() float64 {
 	start := time.Now()
-	churn(20_000, 1)
+	runtime.KeepAlive(churn(20_000, 1))
 	return math.Max(1, float64(time.Since(start)))
 }
 
