@@ -127,6 +127,9 @@ func TestKillsAtSeededMoments(t *testing.T) {
 		"fast points": {"method = 'faddeeva.auto'\n[params]\nz = {re = {from=0, to=5, count=1500}, im = {from=0, to=5, count=800}}", 60 * time.Millisecond},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if testing.Short() && name == "fast points" {
+				t.Skip("its million rows take minutes under the race detector")
+			}
 			b := clitest.New(t, slow)
 			b.Write("x.toml", c.text)
 			b.Run(0, "run", "x.toml", "--out", "whole", "--jobs", "32")
