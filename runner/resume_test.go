@@ -16,6 +16,7 @@ import (
 
 	"github.com/runexp/runexp/cli"
 	"github.com/runexp/runexp/internal/clitest"
+	"github.com/runexp/runexp/internal/needs"
 	"github.com/runexp/runexp/methods"
 )
 
@@ -165,13 +166,13 @@ func TestKillsAtSeededMoments(t *testing.T) {
 }
 
 func TestAFullDiskLosesNothing(t *testing.T) {
-	if runtime.GOOS != "linux" {
-		t.Skip("needs ulimit")
+	if runtime.GOOS != "linux" || testing.Short() {
+		t.Skip("needs ulimit, and is slow under the race detector")
 	}
 	b := clitest.New(t)
 	want := b.Study(0, "method = 'faddeeva.auto'\n[params]\nz = {re = {from=0, to=5, count=600}, im = {from=0, to=5, count=1000}}")
 	// Past this size every write fails, as on a full disk.
-	cmd, output := command(t, "sh", "-c", `ulimit -f 9000; exec "$@"`, "sh")
+	cmd, output := command(t, needs.Program(t, "sh"), "-c", `ulimit -f 9000; exec "$@"`, "sh")
 	if _ = cmd.Run(); cmd.ProcessState.ExitCode() != 1 {
 		t.Fatalf("exit status %d, want 1\n%s", cmd.ProcessState.ExitCode(), output)
 	}
