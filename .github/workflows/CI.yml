@@ -24,6 +24,18 @@ jobs:
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
 
+  # On a slow runner, .ci/run only type-checks some platforms. This always builds all six.
+  release:
+    if: github.event_name != 'schedule'
+    runs-on: ubuntu-latest
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-go@v5
+        with:
+          go-version-file: go.mod
+      - run: scripts/release 0.0.0-ci
+
   nightly:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-latest
