@@ -97,6 +97,9 @@ func TestProgressIsKeptOnlyIfTheMeaningIsTheSame(t *testing.T) {
 }
 
 func TestResumeSurvivesDamagedWorkFiles(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its tables take a minute under the race detector")
+	}
 	var in interrupter
 	b := clitest.New(t, in.method())
 	want := b.Study(0, upTo("'m'", 300000))
